@@ -1,0 +1,129 @@
+package dev.overhear.internal.protocol.link;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a two-way stream of messages, each delivered once and in order over a network that
+ * loses, doubles and reorders. Messages are packed into numbered segments, and may span several.
+ *
+ * <pre>
+ * times (24) | next segment expected (8) | arrived beyond it, as bits (8) | number (8) | payload
+ * </pre>
+ */
+public final class ReliableStream {
+  public static final int MAX_MESSAGE_BYTES = 2 * 1024 * 1024;
+
+  private static final int HEADER_BYTES = RoundTrips.BYTES + 3 * Long.BYTES;
+  private static final int IP_OVERHEAD_BYTES = 48;
+  private static final int SMALLEST_MTU = 1280;
+  private static final int BACKLOG_BYTES = 64 * 1024;
+  private static final long NO_SEGMENT = -1;
+  private static final long PING = -2;
+  private static final byte[] EMPTY = {};
+
+  private final int payloadBytes;
+  private final RoundTrips roundTrips = new RoundTrips();
+  private final SendWindow window = new SendWindow();
+  private final ByteBuffer body;
+  private final ByteQueue outbox = new ByteQueue();
+  private final ByteQueue inbox = new ByteQueue();
+  private final byte[][] early = new byte[SendWindow.SEGMENTS][];
+  private long expected;
+  private long arrivedBits;
+  private boolean answerDue;
+  private boolean pingDue;
+
+  /** Loopback never fragments, so there the datagrams are larger. */
+  public ReliableStream(boolean loopback) {
+    int datagramBytes = loopback ? Envelope.MAX_BYTES / 2 : SMALLEST_MTU - IP_OVERHEAD_BYTES;
+    body = ByteBuffer.allocate(datagramBytes - Envelope.HEADER_BYTES - Envelope.TAG_BYTES);
+    payloadBytes = body.capacity() - HEADER_BYTES;
+  }
+
+  public RoundTrips roundTrips() {
+    return roundTrips;
+  }
+
+  /** Whether the network keeps up. A sender of bulk data holds back while it does not. */
+  public boolean hasRoom() {
+    return outbox.size() < BACKLOG_BYTES;
+  }
+
+  /** Whether the peer has acknowledged everything. */
+  public boolean isFlushed() {
+    return outbox.size() == 0 && window.isEmpty();
+  }
+
+  public void send(ByteBuffer message) {
+    if (message.remaining() > MAX_MESSAGE_BYTES) {
+      throw new IllegalArgumentException(
+          "a message of " + message.remaining() + " bytes is over " + MAX_MESSAGE_BYTES);
+    }
+    outbox.putInt(message.remaining());
+    outbox.put(message);
+  }
+
+  /** Asks the peer for an answer, though there is nothing to send. */
+  public void ping() {
+    pingDue = true;
+  }
+
+  /** Returns the body of the next datagram to send, in a reused buffer, or null for none. */
+  public @Nullable ByteBuffer poll(long nowUs) {
+    long number = window.takeLost(nowUs, roundTrips.smoothedUs());
+    if (number < 0 && outbox.size() > 0 && window.hasRoom()) {
+      byte[] payload = new byte[Math.min(payloadBytes, outbox.size())];
+      outbox.take(payload.length).get(payload);
+      number = window.add(payload, nowUs);
+    }
+    if (number < 0 && !answerDue && !pingDue) {
+      return null;
+    }
+    roundTrips.write(body.clear(), nowUs);
+    body.putLong(expected).putLong(arrivedBits);
+    body.putLong(number >= 0 ? number : pingDue ? PING : NO_SEGMENT);
+    answerDue = false;
+    pingDue = false;
+    return body.put(number >= 0 ? window.payload(number) : EMPTY).flip();
+  }
+
+  /**
+   * Takes in a datagram's body.
+   *
+   * @param accepting false to leave its payload unacknowledged, which slows the peer down
+   */
+  public void receive(ByteBuffer in, long nowUs, boolean accepting) {
+    roundTrips.read(in, nowUs);
+    window.acknowledge(in.getLong(), in.getLong());
+    long number = in.getLong();
+    answerDue |= number != NO_SEGMENT;
+    if (!accepting || number < expected || number - expected >= SendWindow.SEGMENTS) {
+      return;
+    }
+    byte[] payload = new byte[in.remaining()];
+    in.get(payload);
+    early[SendWindow.slot(number)] = payload;
+    arrivedBits |= 1L << (number - expected);
+    for (; (arrivedBits & 1) != 0; arrivedBits >>>= 1) {
+      int slot = SendWindow.slot(expected++);
+      inbox.put(ByteBuffer.wrap(early[slot]));
+      early[slot] = EMPTY;
+    }
+  }
+
+  /** Returns the next whole message, valid until the next datagram, or null for none. */
+  public @Nullable ByteBuffer nextMessage() {
+    if (inbox.size() < Integer.BYTES) {
+      return null;
+    }
+    int length = inbox.peekInt();
+    if (length < 0 || length > MAX_MESSAGE_BYTES) {
+      throw new IllegalArgumentException("a message claims to have " + length + " bytes");
+    }
+    if (inbox.size() < Integer.BYTES + length) {
+      return null;
+    }
+    return inbox.take(Integer.BYTES + length).position(Integer.BYTES);
+  }
+}

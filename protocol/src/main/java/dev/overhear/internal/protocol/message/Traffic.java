@@ -1,0 +1,72 @@
+package dev.overhear.internal.protocol.message;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * Bytes that a node sent or received: a message, or a link that only carries causality. The agent's
+ * hot path writes this layout straight into its ring, so the offsets are public. Numbers are
+ * little-endian.
+ *
+ * @param end the position in the stream after the last byte; the stream's end counts as a byte
+ * @param span how far {@code end} is beyond that of the stream's previous event
+ * @param size the length of the whole message, of which {@code content} may be just the start
+ */
+public record Traffic(
+    int flags,
+    long connection,
+    long clock,
+    long timeUs,
+    long end,
+    int span,
+    long size,
+    ByteBuffer content)
+    implements ToChecker {
+  public static final byte TYPE = 'T';
+
+  public static final int RECEIVED = 1;
+  public static final int STAMPED = 1 << 1;
+  public static final int LINK = 1 << 2;
+
+  /** The framing was guessed, and the stream is not text. */
+  public static final int BINARY = 1 << 3;
+
+  /** The stream no longer fits its framing, so these bytes may hold any messages. */
+  public static final int UNFRAMED = 1 << 4;
+
+  public static final int FLAGS_AT = 1;
+  public static final int SPAN_AT = 4;
+  public static final int CONNECTION_AT = 8;
+  public static final int CLOCK_AT = 16;
+  public static final int TIME_AT = 24;
+  public static final int END_AT = 32;
+  public static final int SIZE_AT = 40;
+  public static final int CONTENT_AT = 48;
+
+  public boolean is(int flag) {
+    return (flags & flag) != 0;
+  }
+
+  @Override
+  public void write(ByteBuffer out) {
+    out.order(ByteOrder.LITTLE_ENDIAN).put(TYPE).put((byte) flags).putShort((short) 0);
+    out.putInt(span).putLong(connection).putLong(clock).putLong(timeUs).putLong(end).putLong(size);
+    out.put(content.duplicate()).order(ByteOrder.BIG_ENDIAN);
+  }
+
+  static Traffic read(ByteBuffer afterType) {
+    ByteBuffer in =
+        afterType.position(afterType.position() - 1).slice().order(ByteOrder.LITTLE_ENDIAN);
+    byte[] content = new byte[in.position(CONTENT_AT).remaining()];
+    in.get(content);
+    return new Traffic(
+        in.get(FLAGS_AT),
+        in.getLong(CONNECTION_AT),
+        in.getLong(CLOCK_AT),
+        in.getLong(TIME_AT),
+        in.getLong(END_AT),
+        in.getInt(SPAN_AT),
+        in.getLong(SIZE_AT),
+        ByteBuffer.wrap(content));
+  }
+}
