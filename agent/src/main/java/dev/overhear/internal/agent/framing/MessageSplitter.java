@@ -1,0 +1,109 @@
+package dev.overhear.internal.agent.framing;
+
+import dev.overhear.internal.agent.host.Memory;
+import dev.overhear.internal.agent.journal.Entry;
+import dev.overhear.internal.agent.stream.StreamObserver;
+import dev.overhear.internal.protocol.message.Framing;
+import dev.overhear.internal.protocol.message.Traffic;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns one direction's bytes into events: one for each message that they complete, and a link for
+ * the rest, since those bytes carry causality too.
+ */
+public final class MessageSplitter implements StreamObserver {
+  /** Takes an event that follows a stamp, and returns its clock. */
+  public interface Events {
+    long record(Entry entry, long stamp);
+  }
+
+  private final Events events;
+  private final int direction;
+  private final int contentLimit;
+  private final Entry entry = new Entry();
+  private @Nullable Framer framer;
+  private long position;
+  private long messageSize;
+  private int keptLength;
+  private long lastStamp = NO_STAMP;
+  private long lastClock;
+
+  /** With no framing, all content stays in the JVM and only links are reported. */
+  public MessageSplitter(
+      Events events, boolean receiving, @Nullable Framing framing, int contentLimit) {
+    this.events = events;
+    this.contentLimit = contentLimit;
+    direction = receiving ? Traffic.RECEIVED : 0;
+    framer = framing == null ? null : Framer.of(framing);
+  }
+
+  @Override
+  public long observe(long address, int length, long stamp) {
+    int done = 0;
+    while (framer != null && done < length) {
+      int step = framer.scan(address + done, length - done);
+      if (step == Framer.INCOMPLETE) {
+        keep(address + done, length - done);
+        break;
+      }
+      position += step;
+      message(framer.flags(), address + done, step, stamp);
+      done += step;
+    }
+    position += length - done;
+    // More bytes of a frame whose stamp is already accounted for add no causality.
+    if (done < length && (stamp == NO_STAMP || stamp != lastStamp)) {
+      entry.size = 0;
+      entry.keptLength = 0;
+      entry.freshLength = 0;
+      record(Traffic.LINK, stamp);
+    }
+    return lastClock;
+  }
+
+  @Override
+  public void diverged() {
+    if (framer != null) {
+      framer = new ChunkFramer(Traffic.UNFRAMED);
+      message(Traffic.UNFRAMED, 0, 0, NO_STAMP);
+    }
+  }
+
+  @Override
+  public void ended() {
+    if (framer != null && framer.endsWithStream() && messageSize > 0) {
+      // The end of the stream stands in for the line feed. No stamp comes with it.
+      position++;
+      message(framer.flags(), 0, 0, NO_STAMP);
+    }
+  }
+
+  private void keep(long address, int length) {
+    int fitting = Math.min(length, contentLimit - keptLength);
+    if (keptLength + fitting > entry.kept.length) {
+      entry.kept = Arrays.copyOf(entry.kept, Math.min(contentLimit, 2 * (keptLength + fitting)));
+    }
+    Memory.copy(address, entry.kept, keptLength, fitting);
+    keptLength += fitting;
+    messageSize += length;
+  }
+
+  private void message(int flags, long address, int length, long stamp) {
+    entry.size = messageSize + length;
+    entry.keptLength = keptLength;
+    entry.freshAddress = address;
+    entry.freshLength = Math.min(length, contentLimit - keptLength);
+    messageSize = 0;
+    keptLength = 0;
+    record(flags, stamp);
+  }
+
+  private void record(int flags, long stamp) {
+    entry.flags = flags | direction | (stamp == NO_STAMP ? 0 : Traffic.STAMPED);
+    entry.span = (int) (position - entry.end);
+    entry.end = position;
+    lastStamp = stamp;
+    lastClock = events.record(entry, stamp);
+  }
+}

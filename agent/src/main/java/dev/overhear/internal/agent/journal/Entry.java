@@ -1,0 +1,40 @@
+package dev.overhear.internal.agent.journal;
+
+import dev.overhear.internal.agent.host.Memory;
+import dev.overhear.internal.protocol.message.Traffic;
+
+/** What is known about one event before it has a clock. Each stream reuses one. */
+public final class Entry {
+  public int flags;
+  public long connection;
+  public long end;
+  public int span;
+  public long size;
+
+  /** The content starts with these bytes, kept from earlier calls. */
+  public byte[] kept = new byte[0];
+
+  public int keptLength;
+
+  /** The content goes on with these bytes, in native memory. */
+  public long freshAddress;
+
+  public int freshLength;
+
+  int length() {
+    return Traffic.CONTENT_AT + keptLength + freshLength;
+  }
+
+  void write(long record, long clock, long timeUs) {
+    Memory.putByte(record, Traffic.TYPE);
+    Memory.putByte(record + Traffic.FLAGS_AT, flags);
+    Memory.putLittleInt(record + Traffic.SPAN_AT, span);
+    Memory.putLittleLong(record + Traffic.CONNECTION_AT, connection);
+    Memory.putLittleLong(record + Traffic.CLOCK_AT, clock);
+    Memory.putLittleLong(record + Traffic.TIME_AT, timeUs);
+    Memory.putLittleLong(record + Traffic.END_AT, end);
+    Memory.putLittleLong(record + Traffic.SIZE_AT, size);
+    Memory.copy(kept, 0, record + Traffic.CONTENT_AT, keptLength);
+    Memory.copy(freshAddress, record + Traffic.CONTENT_AT + keptLength, freshLength);
+  }
+}

@@ -1,0 +1,77 @@
+package dev.overhear.internal.agent.journal;
+
+import dev.overhear.internal.protocol.link.ReliableStream;
+import dev.overhear.internal.protocol.message.ToChecker;
+import dev.overhear.internal.protocol.message.Traffic;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Moves the journal into the stream to the checker, and promises how far it is complete. */
+public final class JournalReader {
+  private static final long HEARTBEAT_US = 20_000;
+  private static final int MAX_NOTICE_BYTES = 4096;
+
+  private final Journal journal;
+  private final byte[] record;
+  private ToChecker.@Nullable Progress promise;
+  private long promisedTail;
+  private long promisedUs;
+
+  public JournalReader(Journal journal, int contentLimit) {
+    this.journal = journal;
+    record = new byte[Traffic.CONTENT_AT + contentLimit + MAX_NOTICE_BYTES];
+  }
+
+  /** Moves as much as the stream has room for, and returns whether anything was moved. */
+  public boolean drainTo(ReliableStream stream) {
+    if (promise == null) {
+      // Clock first, tail second: whoever claims room beyond this tail reads a later clock.
+      long nowUs = journal.clock().nowUs();
+      promise = new ToChecker.Progress(journal.clock().raiseTo(nowUs), nowUs);
+      promisedTail = journal.ring.tail();
+    }
+    boolean moved = false;
+    while (stream.hasRoom() && journal.ring.head() < promisedTail) {
+      int length = journal.ring.take(record);
+      if (length == 0) {
+        break;
+      }
+      stream.send(ByteBuffer.wrap(record, 0, length));
+      moved = true;
+    }
+    if (stream.hasRoom() && journal.ring.head() >= promisedTail) {
+      boolean complete = !reportLoss(stream);
+      if (complete && (moved || promise.timeUs() - promisedUs >= HEARTBEAT_US)) {
+        stream.send(promise.encode());
+        promisedUs = promise.timeUs();
+      }
+      promise = null;
+    }
+    return moved;
+  }
+
+  /** The position after everything that has been recorded so far. */
+  public long recorded() {
+    return journal.ring.tail();
+  }
+
+  /** Whether everything before the position, and every loss, has been moved. */
+  public boolean hasMoved(long position) {
+    return journal.ring.head() >= position && journal.dropped.get() == 0;
+  }
+
+  /**
+   * Returns whether there is a loss. It voids the promise in hand, since drops may have gone on
+   * after it.
+   */
+  private boolean reportLoss(ReliableStream stream) {
+    if (journal.dropped.get() == 0) {
+      return false;
+    }
+    if (journal.ring.head() == journal.ring.tail()) {
+      long since = journal.losingSince.getAndSet(Journal.NOT_LOSING);
+      stream.send(new ToChecker.Lost(since, journal.dropped.getAndSet(0)).encode());
+    }
+    return true;
+  }
+}

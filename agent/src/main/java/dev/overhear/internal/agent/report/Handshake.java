@@ -1,0 +1,72 @@
+package dev.overhear.internal.agent.report;
+
+import dev.overhear.internal.agent.host.AgentOptions;
+import dev.overhear.internal.agent.host.ProcessIdentity;
+import dev.overhear.internal.protocol.link.ReliableStream;
+import dev.overhear.internal.protocol.link.RoundTrips;
+import dev.overhear.internal.protocol.message.ToAgent;
+import dev.overhear.internal.protocol.message.ToChecker;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Finds the checker, learns its time, and introduces this node. */
+final class Handshake {
+  private static final long UNANSWERED_US = 3_000_000;
+  private static final long PROBE_MILLIS = 25;
+  private static final long PRECISE_US = 1_000;
+  private static final int MAX_TIME_SAMPLES = 8;
+
+  private final CheckerSocket socket;
+  private long heardUs = CheckerSocket.monotonicUs();
+
+  private Handshake(CheckerSocket socket) {
+    this.socket = socket;
+  }
+
+  /** The exception's message says what is wrong with the checker. */
+  static ToAgent.Welcome perform(CheckerSocket socket, AgentOptions options) throws IOException {
+    ToChecker.Hello hello = hello(options);
+    Handshake handshake = new Handshake(socket);
+    ReliableStream stream = socket.stream();
+    while (!socket.isAnswered() || !isTimeKnown(stream.roundTrips())) {
+      stream.ping();
+      handshake.exchange();
+    }
+    stream.send(hello.encode());
+    while (true) {
+      handshake.exchange();
+      ByteBuffer message = stream.nextMessage();
+      if (message != null && ToAgent.read(message) instanceof ToAgent.Welcome welcome) {
+        return welcome;
+      }
+    }
+  }
+
+  private static boolean isTimeKnown(RoundTrips trips) {
+    return trips.skewUs() == 0
+        || trips.shortestUs() <= PRECISE_US
+        || trips.samples() >= MAX_TIME_SAMPLES;
+  }
+
+  private static ToChecker.Hello hello(AgentOptions options) {
+    String main = ProcessIdentity.mainClassName();
+    String node = options.node();
+    String role = options.role();
+    return new ToChecker.Hello(
+        node == null ? main : node,
+        node != null,
+        role == null ? main : role,
+        ProcessHandle.current().pid(),
+        ProcessIdentity.network());
+  }
+
+  private void exchange() throws IOException {
+    if (socket.exchange(PROBE_MILLIS)) {
+      heardUs = CheckerSocket.monotonicUs();
+    } else if (socket.trouble() != null) {
+      throw new IOException(socket.trouble());
+    } else if (CheckerSocket.monotonicUs() - heardUs > UNANSWERED_US) {
+      throw new IOException("no answer in " + UNANSWERED_US / 1_000_000 + " s");
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package dev.overhear.internal.agent.stream;
+
+import dev.overhear.internal.agent.host.Memory;
+import java.io.IOException;
+
+/** Separates a stream's payload from its marker and headers, however the reads split them. */
+final class FrameParser {
+  /** Takes payload, which is valid during the call only. */
+  interface Sink {
+    void payload(long address, int length);
+  }
+
+  private enum Mode {
+    UNDECIDED,
+    STAMPED,
+    PLAIN
+  }
+
+  private final byte[] marker;
+  private final Sink sink;
+  private volatile boolean markerExpected;
+  private volatile Mode mode = Mode.UNDECIDED;
+  private int markerSeen;
+  private int headerSeen;
+  private int tagAndLength;
+  private long headerClock;
+  private int payloadLeft;
+  private long stamp = StreamObserver.NO_STAMP;
+
+  FrameParser(byte[] marker, Sink sink) {
+    this.marker = marker;
+    this.sink = sink;
+  }
+
+  /** Only from now on is a marker looked for, so a peer without the agent cannot imitate one. */
+  void expectMarker() {
+    markerExpected = true;
+  }
+
+  boolean isStamped() {
+    return mode == Mode.STAMPED;
+  }
+
+  /** Whether every byte in the kernel is payload. */
+  boolean isPlain() {
+    return mode == Mode.PLAIN || !markerExpected;
+  }
+
+  /** The clock of the latest frame. */
+  long stamp() {
+    return stamp;
+  }
+
+  /** How many of the next bytes are known to be payload. */
+  int payloadLeft() {
+    return isPlain() ? Integer.MAX_VALUE : payloadLeft;
+  }
+
+  /** How many bytes can be read with no risk of getting more payload than there is room for. */
+  long safeToRead(long room) {
+    return mode == Mode.STAMPED && room > payloadLeft
+        ? room + Frames.HEADER_BYTES - headerSeen
+        : room;
+  }
+
+  void parse(long address, int length) throws IOException {
+    long end = address + length;
+    long at = mode == Mode.UNDECIDED ? matchMarker(address, end) : address;
+    while (at < end) {
+      if (mode == Mode.STAMPED && payloadLeft == 0) {
+        headerByte(Memory.getByte(at++));
+      } else {
+        int step = (int) (end - at);
+        if (mode == Mode.STAMPED) {
+          step = Math.min(step, payloadLeft);
+          payloadLeft -= step;
+        }
+        sink.payload(at, step);
+        at += step;
+      }
+    }
+  }
+
+  /** At the end of the stream, what looked like the start of a marker was payload. */
+  void end() {
+    if (mode == Mode.UNDECIDED) {
+      becomePlain();
+    }
+  }
+
+  // Even an agent that was confirmed writes no marker, if the answer reached it too late.
+  private long matchMarker(long start, long end) {
+    long at = start;
+    while (at < end && mode == Mode.UNDECIDED) {
+      if (!markerExpected || Memory.getByte(at) != marker[markerSeen]) {
+        becomePlain();
+      } else {
+        at++;
+        markerSeen++;
+        mode = markerSeen == marker.length ? Mode.STAMPED : Mode.UNDECIDED;
+      }
+    }
+    return at;
+  }
+
+  private void becomePlain() {
+    mode = Mode.PLAIN;
+    if (markerSeen > 0) {
+      long copy = Scratch.take();
+      try {
+        Memory.copy(marker, 0, copy, markerSeen);
+        sink.payload(copy, markerSeen);
+      } finally {
+        Scratch.give(copy);
+      }
+    }
+  }
+
+  private void headerByte(byte next) throws IOException {
+    if (headerSeen++ < Frames.CLOCK_AT) {
+      tagAndLength = tagAndLength >>> Byte.SIZE | next << (Integer.SIZE - Byte.SIZE);
+    } else {
+      headerClock = headerClock >>> Byte.SIZE | (long) next << (Long.SIZE - Byte.SIZE);
+    }
+    if (headerSeen == Frames.HEADER_BYTES) {
+      headerSeen = 0;
+      int length = tagAndLength >>> Byte.SIZE;
+      if ((byte) tagAndLength != Frames.TAG || length > Frames.MAX_PAYLOAD_BYTES) {
+        throw new IOException(
+            "overhear: bytes that bypassed the peer's agent broke this stamped stream");
+      }
+      payloadLeft = length;
+      stamp = headerClock;
+    }
+  }
+}

@@ -1,0 +1,40 @@
+package dev.overhear.internal.agent.stream;
+
+import dev.overhear.internal.agent.host.Memory;
+import dev.overhear.internal.protocol.link.SharedKey;
+import java.util.Arrays;
+
+/**
+ * The layout of a stamped stream. Numbers are little-endian.
+ *
+ * <pre>
+ * stream = marker frame*
+ * marker = F5 | version (1) | derived from the key (14)
+ * frame  = F5 | payload length (3) | clock (8) | payload
+ * </pre>
+ */
+public final class Frames {
+  static final int MARKER_BYTES = 16;
+  static final int HEADER_BYTES = 12;
+  static final int MAX_PAYLOAD_BYTES = 64 * 1024;
+  static final int CLOCK_AT = 4;
+
+  /** A byte that is never valid in UTF-8, and that few binary protocols start with. */
+  static final byte TAG = (byte) 0xf5;
+
+  private static final byte VERSION = 1;
+
+  private Frames() {}
+
+  public static byte[] marker(SharedKey key) {
+    byte[] marker = Arrays.copyOf(key.derive("marker", new byte[0]), MARKER_BYTES);
+    marker[0] = TAG;
+    marker[1] = VERSION;
+    return marker;
+  }
+
+  static void putHeader(long address, int length, long clock) {
+    Memory.putLittleInt(address, length << Byte.SIZE | (TAG & 0xff));
+    Memory.putLittleLong(address + CLOCK_AT, clock);
+  }
+}

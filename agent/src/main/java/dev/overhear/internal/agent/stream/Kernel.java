@@ -1,0 +1,19 @@
+package dev.overhear.internal.agent.stream;
+
+import java.io.IOException;
+
+/**
+ * One socket's system calls. A result above zero is a count of bytes. Any other is a status in the
+ * transport's own code (would block, end of stream, an errno), which goes back to the host as it
+ * is.
+ */
+public interface Kernel {
+  int read(long address, int length) throws IOException;
+
+  int write(long address, int length) throws IOException;
+
+  /** How many bytes a read would get without blocking. */
+  int available() throws IOException;
+
+  boolean isEndOfStream(int status);
+}

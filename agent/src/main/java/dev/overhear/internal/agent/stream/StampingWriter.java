@@ -1,0 +1,140 @@
+package dev.overhear.internal.agent.stream;
+
+import dev.overhear.internal.agent.host.Memory;
+import java.io.IOException;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Writes the host's bytes, in frames if the peer has agreed to stamps and unchanged otherwise.
+ *
+ * <p>A frame's bytes are observed before the kernel gets them: the header must carry their clock,
+ * and a blocking write may never return. What the kernel does not take stays owed to that frame.
+ */
+public final class StampingWriter {
+  private static final int PAYLOAD_AT = Frames.MARKER_BYTES + Frames.HEADER_BYTES;
+
+  private final Kernel kernel;
+  private final StreamObserver observer;
+  private final BooleanSupplier agreement;
+  private final byte[] marker;
+  private final HostBuffers buffers = new HostBuffers();
+  private final ReentrantLock lock = new ReentrantLock();
+
+  private boolean started;
+  private boolean stamped;
+  private int frameLength;
+  private long frameClock;
+  private int prefixOwed;
+  private int payloadOwed;
+  private long offeredHash;
+  private long paidHash;
+
+  /** The agreement is asked once, at the first write, whether to stamp. */
+  public StampingWriter(
+      Kernel kernel, StreamObserver observer, BooleanSupplier agreement, byte[] marker) {
+    this.kernel = kernel;
+    this.observer = observer;
+    this.agreement = agreement;
+    this.marker = marker;
+  }
+
+  /** Where the caller describes the host's bytes for the next {@link #write}. */
+  public HostBuffers buffers() {
+    return buffers.clear();
+  }
+
+  /** Returns how many of the host's bytes the kernel took, or the kernel's status for none. */
+  public long write() throws IOException {
+    long offered = buffers.remaining();
+    long scratch = Scratch.take();
+    lock.lock();
+    try {
+      while (buffers.remaining() > 0) {
+        int result = writeOnce(scratch + PAYLOAD_AT);
+        long taken = offered - buffers.remaining();
+        if (result <= 0 || (payloadOwed > 0 && taken > 0)) {
+          return taken > 0 ? taken : result;
+        }
+      }
+      return offered;
+    } catch (IOException e) {
+      // As the kernel does, report the bytes that went out, and fail the next write.
+      if (buffers.remaining() == offered) {
+        throw e;
+      }
+      return offered - buffers.remaining();
+    } finally {
+      lock.unlock();
+      Scratch.give(scratch);
+    }
+  }
+
+  /** The host is ending this direction. A write that is still under way has the last word. */
+  public void end() {
+    if (lock.tryLock()) {
+      try {
+        observer.ended();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  private int writeOnce(long payload) throws IOException {
+    boolean opening = payloadOwed == 0;
+    int length =
+        (int) Math.min(buffers.remaining(), opening ? Frames.MAX_PAYLOAD_BYTES : payloadOwed);
+    buffers.peek(payload, length);
+    if (opening) {
+      openFrame(payload, length);
+    }
+    if (prefixOwed > Frames.HEADER_BYTES) {
+      Memory.copy(marker, 0, payload - PAYLOAD_AT, Frames.MARKER_BYTES);
+    }
+    Frames.putHeader(payload - Frames.HEADER_BYTES, frameLength, frameClock);
+
+    int result = kernel.write(payload - prefixOwed, prefixOwed + length);
+
+    int written = Math.max(0, result);
+    int paid = Math.max(0, written - prefixOwed);
+    prefixOwed -= written - paid;
+    payloadOwed -= paid;
+    buffers.skip(paid);
+    if (opening) {
+      offeredHash = hash(0, payload + paid, length - paid);
+      paidHash = 0;
+    } else {
+      checkAgainstOffer(payload, paid);
+    }
+    return result;
+  }
+
+  private void openFrame(long payload, int length) {
+    if (!started) {
+      started = true;
+      stamped = agreement.getAsBoolean();
+      prefixOwed = stamped ? Frames.MARKER_BYTES : 0;
+    }
+    frameClock = observer.observe(payload, length, StreamObserver.NO_STAMP);
+    frameLength = length;
+    payloadOwed = length;
+    prefixOwed += stamped ? Frames.HEADER_BYTES : 0;
+  }
+
+  // Nearly every host offers the rest again after a short write, but it need not.
+  private void checkAgainstOffer(long payload, int paid) {
+    paidHash = hash(paidHash, payload, paid);
+    if (payloadOwed == 0 && paidHash != offeredHash) {
+      observer.diverged();
+    }
+  }
+
+  private static long hash(long seed, long address, int length) {
+    long hash = seed;
+    for (int i = 0; i < length; i++) {
+      hash = hash * 0x100000001b3L + Memory.getByte(address + i);
+    }
+    return hash;
+  }
+}

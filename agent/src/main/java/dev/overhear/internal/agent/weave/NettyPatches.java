@@ -1,0 +1,150 @@
+package dev.overhear.internal.agent.weave;
+
+import static net.bytebuddy.jar.asm.Opcodes.ALOAD;
+import static net.bytebuddy.jar.asm.Opcodes.DUP;
+import static net.bytebuddy.jar.asm.Opcodes.GETFIELD;
+import static net.bytebuddy.jar.asm.Opcodes.ILOAD;
+import static net.bytebuddy.jar.asm.Opcodes.INVOKESPECIAL;
+import static net.bytebuddy.jar.asm.Opcodes.INVOKESTATIC;
+import static net.bytebuddy.jar.asm.Opcodes.INVOKEVIRTUAL;
+import static net.bytebuddy.jar.asm.Opcodes.IRETURN;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the hooks go in Netty's epoll transport. Names match by suffix, so shaded copies do too.
+ */
+final class NettyPatches {
+  static final String DESCRIPTOR = "channel/unix/FileDescriptor";
+  static final String SOCKET = "channel/unix/Socket";
+  static final String STREAM_CHANNEL = "channel/epoll/AbstractEpollStreamChannel";
+
+  private static final String BUFFER_IO = "(ILjava/nio/ByteBuffer;II)I";
+  private static final String ADDRESS_IO = "(IJII)I";
+  private static final String OBJECT = "Ljava/lang/Object;";
+
+  private final String prefix;
+
+  /** Takes what precedes {@code channel/} in this copy's class names, such as {@code io/netty/}. */
+  NettyPatches(String prefix) {
+    this.prefix = prefix;
+  }
+
+  /** Returns the prefix of a class that takes patches, or null for any other class. */
+  static @Nullable String prefixOf(String className) {
+    boolean patched =
+        className.endsWith(DESCRIPTOR)
+            || className.endsWith(SOCKET)
+            || className.endsWith(STREAM_CHANNEL);
+    return patched ? className.substring(0, className.lastIndexOf("channel/")) : null;
+  }
+
+  /** The hooks without which a stream would be corrupted. Old releases have no recv and send. */
+  static Set<String> required() {
+    return Set.of(
+        "read",
+        "readAddress",
+        "write",
+        "writeAddress",
+        "writev",
+        "writevAddresses",
+        "close",
+        "connect",
+        "listen",
+        "accept",
+        "sendfile");
+  }
+
+  List<Patch> of(String className) {
+    if (className.endsWith(DESCRIPTOR)) {
+      return ofDescriptor(className);
+    }
+    return className.endsWith(SOCKET) ? ofSocket(className) : List.of(sendfile(className));
+  }
+
+  private static List<Patch> ofDescriptor(String owner) {
+    return List.of(
+        io(owner, "read", "read", BUFFER_IO),
+        io(owner, "readAddress", "readAddress", ADDRESS_IO),
+        io(owner, "write", "write", BUFFER_IO),
+        io(owner, "writeAddress", "writeAddress", ADDRESS_IO),
+        io(owner, "writev", "writev", "(I[Ljava/nio/ByteBuffer;IIJ)J"),
+        io(owner, "writevAddresses", "writevAddresses", "(IJI)J"),
+        Patch.aroundCall(
+            "close",
+            owner + ".close(I)I",
+            call(new Code().then(DUP), "closing", "(I)V"),
+            new Code()));
+  }
+
+  private List<Patch> ofSocket(String owner) {
+    String remote = "Ljava/net/SocketAddress;";
+    return List.of(
+        io(owner, "recv", "read", BUFFER_IO),
+        io(owner, "recvAddress", "readAddress", ADDRESS_IO),
+        io(owner, "send", "write", BUFFER_IO),
+        io(owner, "sendAddress", "writeAddress", ADDRESS_IO),
+        Patch.aroundBody(
+            "connect",
+            "connect(" + remote + ")Z",
+            call(thisAndFd().load(ALOAD, 1), "connecting", "(" + OBJECT + "I" + remote + ")V"),
+            call(thisAndFd(), "connected", "(" + OBJECT + "I)V")),
+        Patch.aroundBody(
+            "listen",
+            "listen(I)V",
+            call(thisAndFd(), "listening", "(" + OBJECT + "I)V"),
+            new Code()),
+        Patch.aroundBody(
+            "accept",
+            "accept([B)I",
+            new Code(),
+            call(new Code().load(ALOAD, 0).load(ALOAD, 1), "accepted", "(I" + OBJECT + "[B)I")),
+        Patch.aroundBody(
+            "shutdown",
+            "shutdown(ZZ)V",
+            call(fdOf(new Code().load(ALOAD, 0)).load(ILOAD, 2), "shuttingDown", "(IZ)V"),
+            new Code()));
+  }
+
+  // sendfile would bypass the hooks, so file regions take the path that copies.
+  private Patch sendfile(String owner) {
+    String outbound = "(L" + prefix + "channel/ChannelOutboundBuffer;L" + prefix;
+    Code socket =
+        new Code()
+            .load(ALOAD, 0)
+            .member(GETFIELD, owner, "socket", "L" + prefix + "channel/epoll/LinuxSocket;");
+    return Patch.insteadOfBody(
+        "sendfile",
+        "writeDefaultFileRegion" + outbound + "channel/DefaultFileRegion;)I",
+        call(fdOf(socket), "tracks", "(I)Z"),
+        new Code()
+            .load(ALOAD, 0)
+            .load(ALOAD, 1)
+            .load(ALOAD, 2)
+            .member(INVOKESPECIAL, owner, "writeFileRegion", outbound + "channel/FileRegion;)I")
+            .then(IRETURN));
+  }
+
+  // Replacing the native call alone leaves it to Netty to turn an errno into its usual exception.
+  private static Patch io(String owner, String nativeName, String hook, String descriptor) {
+    String withOwner = descriptor.replace(")", "Ljava/lang/Class;)");
+    return Patch.insteadOfCall(
+        nativeName,
+        owner + "." + nativeName + descriptor,
+        call(new Code().pushClass(owner), hook, withOwner));
+  }
+
+  private Code thisAndFd() {
+    return fdOf(new Code().load(ALOAD, 0).then(DUP));
+  }
+
+  private Code fdOf(Code socket) {
+    return socket.member(INVOKEVIRTUAL, prefix + DESCRIPTOR, "intValue", "()I");
+  }
+
+  private static Code call(Code arguments, String hook, String descriptor) {
+    return arguments.member(INVOKESTATIC, "java/overhear/NettyHooks", hook, descriptor);
+  }
+}
