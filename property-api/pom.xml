@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.overhear</groupId>
+    <artifactId>overhear-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>property-api</artifactId>
+  <description>What plugin authors compile against.</description>
+
+  <build>
+    <finalName>overhear-property-api</finalName>
+  </build>
+</project>

@@ -1,0 +1,41 @@
+package dev.overhear.property.internal;
+
+/** The operators, each with the symbol that messages show for it. */
+public enum Operator {
+  AND("and"),
+  OR("or"),
+  NOT("not"),
+  EQUAL("=="),
+  NOT_EQUAL("!="),
+  LESS("<"),
+  AT_MOST("<="),
+  GREATER(">"),
+  AT_LEAST(">="),
+  IN("in"),
+  BEFORE("before"),
+  CONCURRENT("concurrent"),
+  RUNNING("running"),
+  PLUS("+"),
+  MINUS("-"),
+  TIMES("*"),
+  DIVIDE("/"),
+  REMAINDER("%"),
+  BIT_AND("&"),
+  BIT_OR("|"),
+  BIT_XOR("^"),
+  SHIFT_LEFT("<<"),
+  SHIFT_RIGHT(">>"),
+  SIZE("size"),
+  GET("."),
+  LIST("[]");
+
+  private final String symbol;
+
+  Operator(String symbol) {
+    this.symbol = symbol;
+  }
+
+  public String symbol() {
+    return symbol;
+  }
+}
