@@ -1,0 +1,32 @@
+package dev.overhear.internal.checker.cli;
+
+import dev.overhear.internal.checker.text.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import picocli.CommandLine;
+
+/** Where the product's other files are. The launcher says, in a system property. */
+final class Installation implements CommandLine.IVersionProvider {
+  static Path home() {
+    String home = System.getProperty("overhear.home");
+    if (home == null) {
+      throw new InputException(
+          "the system property overhear.home is not set; start this through the 'overhear'"
+              + " launcher");
+    }
+    return Path.of(home).toAbsolutePath().normalize();
+  }
+
+  static Path agentJar() {
+    Path jar = home().resolve("agent/target/overhear-agent.jar");
+    if (!Files.isRegularFile(jar)) {
+      throw new InputException(jar + " is missing; build it with 'mvn package'");
+    }
+    return jar;
+  }
+
+  @Override
+  public String[] getVersion() {
+    return new String[] {"overhear " + Installation.class.getPackage().getImplementationVersion()};
+  }
+}

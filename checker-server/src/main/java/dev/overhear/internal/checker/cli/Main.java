@@ -1,0 +1,77 @@
+package dev.overhear.internal.checker.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.overhear.internal.checker.text.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code overhear} command. */
+@Command(
+    name = "overhear",
+    description = "Checks safety and liveness of distributed JVM systems while they run.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Installation.class,
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      ServeCommand.class,
+      CheckCommand.class,
+      ExportCommand.class,
+      AgentPathCommand.class
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    int code = ExitCode.CRASH;
+    try {
+      code = commandLine().execute(arguments);
+    } catch (Throwable e) {
+      code = fail(e);
+    } finally {
+      Console.OUT.flush();
+      // Not exit: after a signal the JVM is already exiting, and waits for this code.
+      Runtime.getRuntime().halt(code);
+    }
+  }
+
+  private static CommandLine commandLine() {
+    CommandLine commandLine =
+        new CommandLine(new Main())
+            .setOut(Console.OUT)
+            .setErr(Console.ERR)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((problem, arguments) -> explainUsage(problem))
+            .setExecutionExceptionHandler((problem, command, parsed) -> fail(problem));
+    requireNonNull(commandLine.getSubcommands().get("run")).setStopAtPositional(true);
+    return commandLine;
+  }
+
+  private static int explainUsage(CommandLine.ParameterException problem) {
+    CommandLine command = problem.getCommandLine();
+    Console.tell(String.valueOf(problem.getMessage()));
+    if (command.getParent() == null
+        && !(problem instanceof CommandLine.UnmatchedArgumentException)) {
+      command.usage(Console.ERR);
+    } else if (!CommandLine.UnmatchedArgumentException.printSuggestions(problem, Console.ERR)) {
+      Console.ERR.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    Console.ERR.flush();
+    return ExitCode.BAD_INPUT;
+  }
+
+  private static int fail(Throwable problem) {
+    if (problem instanceof InputException) {
+      Console.tell(String.valueOf(problem.getMessage()));
+      return ExitCode.BAD_INPUT;
+    }
+    Console.tell("internal error, so there is no verdict:");
+    problem.printStackTrace(Console.ERR);
+    Console.ERR.flush();
+    return ExitCode.CRASH;
+  }
+}

@@ -1,0 +1,123 @@
+package dev.overhear.internal.checker.cli;
+
+import dev.overhear.internal.checker.server.LiveChecker;
+import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.verdict.Report;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Runs a command with every JVM under it observed by a checker of its own. */
+final class ObservedRun {
+  private static final String TOOL_OPTIONS = "JAVA_TOOL_OPTIONS";
+  private static final long POLITE_SECONDS = 5;
+
+  /** JVMs that the command did not wait for get this long to stop. */
+  private static final long GRACE_US = 1_000_000;
+
+  /** The verdicts, and whether the command ended by itself with a code other than 0. */
+  record Outcome(Report report, boolean commandFailed) {}
+
+  private ObservedRun() {}
+
+  /** The callback gets the process once it has started. */
+  static Outcome run(CheckOptions options, ProcessBuilder command, Consumer<Process> onStart) {
+    Checking checking = new Checking(options, List.of());
+    Path keyFile =
+        options.keyFile != null ? options.keyFile.toAbsolutePath() : KeyFiles.temporary();
+    try (LiveChecker checker =
+        new LiveChecker(
+            new LiveChecker.Settings(
+                checking.config(), KeyFiles.readOrCreate(keyFile), true, checking::notice),
+            checking.sink())) {
+      CompletableFuture<Void> signal = Signals.received();
+      InetSocketAddress address =
+          checker.listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      checking.start();
+      checker.open();
+      command
+          .environment()
+          .merge(TOOL_OPTIONS, agentFlag(address, keyFile), (theirs, ours) -> ours + " " + theirs);
+      Process process = start(command);
+      boolean failed = false;
+      try {
+        onStart.accept(process);
+        CompletableFuture.anyOf(process.onExit(), checking.stop(), signal, checker.crash()).join();
+        if (process.isAlive() || signal.isDone()) {
+          checker.cut();
+          checking.note("the command was ended early, so deadlines after that were not judged");
+        } else if (process.exitValue() != 0) {
+          failed = true;
+          checking.note("the command failed with exit code " + process.exitValue());
+        }
+      } finally {
+        endTree(process);
+      }
+      return new Outcome(finish(checker, checking), failed);
+    } finally {
+      if (options.keyFile == null) {
+        KeyFiles.delete(keyFile);
+      }
+    }
+  }
+
+  private static Report finish(LiveChecker checker, Checking checking) {
+    List<String> running = checker.drain(GRACE_US);
+    if (!running.isEmpty()) {
+      checking.note("still running when the command ended: " + String.join(", ", running));
+    }
+    return checking.finish();
+  }
+
+  private static String agentFlag(InetSocketAddress checker, Path keyFile) {
+    String flag =
+        "-javaagent:"
+            + Installation.agentJar()
+            + "=checker="
+            + Words.address(checker)
+            + ",key-file="
+            + keyFile
+            + ",allow-faults=true";
+    // The JVM splits this variable at spaces, and takes either kind of quote.
+    char quote = flag.contains("\"") ? '\'' : '"';
+    return flag.matches(".*[\\s'\"].*") ? quote + flag + quote : flag;
+  }
+
+  private static Process start(ProcessBuilder command) {
+    try {
+      return command.start();
+    } catch (IOException e) {
+      String reason =
+          String.valueOf((e.getCause() != null ? e.getCause() : e).getMessage())
+              .replaceFirst("^.*error[=:] ?\\d+,? ", "");
+      throw new InputException("cannot start '" + command.command().get(0) + "': " + reason, e);
+    }
+  }
+
+  private static void endTree(Process process) {
+    if (!process.isAlive()) {
+      return;
+    }
+    // Listed first, since a parent's death hides its children.
+    List<ProcessHandle> tree =
+        Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
+    tree.forEach(ProcessHandle::destroy);
+    long deadlineNs = System.nanoTime() + TimeUnit.SECONDS.toNanos(POLITE_SECONDS);
+    while (tree.stream().anyMatch(ProcessHandle::isAlive) && System.nanoTime() < deadlineNs) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+    }
+    tree.stream()
+        .filter(ProcessHandle::isAlive)
+        .flatMap(survivor -> Stream.concat(Stream.of(survivor), survivor.descendants()))
+        .toList()
+        .forEach(ProcessHandle::destroyForcibly);
+  }
+}

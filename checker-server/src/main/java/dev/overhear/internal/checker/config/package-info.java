@@ -1,0 +1,5 @@
+/** The config file. */
+@NullMarked
+package dev.overhear.internal.checker.config;
+
+import org.jspecify.annotations.NullMarked;

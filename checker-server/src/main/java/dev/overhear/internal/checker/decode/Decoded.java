@@ -1,0 +1,25 @@
+package dev.overhear.internal.checker.decode;
+
+import dev.overhear.internal.checker.trace.Fields;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a message says.
+ *
+ * @param type null for bytes that say nothing, or did not decode
+ * @param failure why they did not
+ */
+public record Decoded(
+    @Nullable String type, Map<String, @Nullable Object> fields, @Nullable String failure) {
+  /** Bytes that are no message, such as a blank line between JSON lines. */
+  public static final Decoded NOTHING = new Decoded(null, Fields.NONE, null);
+
+  static Decoded failed(String why) {
+    return new Decoded(null, Fields.NONE, why);
+  }
+
+  public boolean isMessage() {
+    return type != null || failure != null;
+  }
+}

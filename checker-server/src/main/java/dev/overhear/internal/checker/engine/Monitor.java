@@ -1,0 +1,151 @@
+package dev.overhear.internal.checker.engine;
+
+import dev.overhear.internal.checker.engine.formula.FormulaRun;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.PropertyRun;
+import dev.overhear.internal.checker.engine.world.World;
+import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.property.internal.Definition;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** Checks a set of properties against one trace. */
+public final class Monitor implements TraceSink {
+  private static final int EVENTS_PER_MEMORY_CHECK = 1_024;
+
+  /** Happened-before may take this fraction of the memory; the properties share the rest. */
+  private static final int CAUSALITY_SHARE = 4;
+
+  private record Running(PropertyRun run, Ledger ledger) {}
+
+  private final World world = new World();
+  private final List<Ledger> ledgers = new ArrayList<>();
+  private final List<Running> running = new ArrayList<>();
+  private final Ledger.Listener listener;
+  private final long maxBytes;
+  private long timeUs = Long.MIN_VALUE;
+
+  /** The listener hears of each violation as soon as it is proven. */
+  public Monitor(long maxBytes, Ledger.Listener listener) {
+    this.maxBytes = maxBytes;
+    this.listener = listener;
+  }
+
+  /**
+   * Adds a property, before the first event.
+   *
+   * @return the clauses that no index serves
+   * @throws FormException where its formula has no meaning
+   */
+  public List<String> add(Definition definition) {
+    Ledger ledger =
+        ledger(
+            definition.name(),
+            definition.description(),
+            definition.kind().name().toLowerCase(Locale.ROOT));
+    PropertyRun run =
+        definition instanceof Definition.OfFormula formula
+            ? new FormulaRun(formula, world, ledger)
+            : new MachineRun<>(((Definition.OfMachine) definition).machine(), world, ledger);
+    running.add(new Running(run, ledger));
+    running.stream()
+        .flatMapToLong(property -> property.run().causalHorizonUs().stream())
+        .max()
+        .ifPresent(horizonUs -> world.trackCausality(horizonUs, maxBytes / CAUSALITY_SHARE));
+    return run.scans();
+  }
+
+  /**
+   * Adds a stand-in for properties that could not be had, so that the run cannot pass without them.
+   */
+  public void addFailed(String name, String reason) {
+    ledger(name, "", "plugin").failed(reason);
+  }
+
+  @Override
+  public void declare(String node) {
+    world.declare(node);
+  }
+
+  @Override
+  public void accept(TraceEntry entry) {
+    if (entry instanceof TraceEvent event) {
+      Occurrence occurrence = world.accept(event);
+      for (int i = 0; i < running.size() && !event.isLink(); i++) {
+        running.get(i).run().accept(occurrence);
+      }
+      if (occurrence.order() % EVENTS_PER_MEMORY_CHECK == 0) {
+        stayWithinMemory();
+      }
+    } else {
+      world.accept((Mark) entry);
+    }
+    if (world.hasNewHole()) {
+      running.forEach(property -> property.run().holeOpened());
+    }
+  }
+
+  @Override
+  public void advance(long newTimeUs) {
+    if (newTimeUs > timeUs) {
+      timeUs = newTimeUs;
+      world.advance(newTimeUs);
+      for (Running property : running) {
+        property.run().advance(newTimeUs);
+      }
+    }
+  }
+
+  /** An estimate of the heap that the properties use. */
+  public long bytes() {
+    return running.stream().mapToLong(property -> property.run().bytes()).sum();
+  }
+
+  /** The rest of the trace goes unread, so no property can be said to hold. */
+  public void cutShort(String reason) {
+    ledgers.forEach(ledger -> ledger.doubt(reason));
+  }
+
+  /** Judges what is still open, and gives the verdicts. */
+  public Report finish() {
+    running.forEach(property -> property.run().finish());
+    return new Report(
+        world.events(),
+        world.summaries(),
+        ledgers.stream().map(Ledger::result).toList(),
+        List.of());
+  }
+
+  private Ledger ledger(String name, String description, String kind) {
+    Ledger ledger = new Ledger(name, description, kind, listener);
+    ledgers.add(ledger);
+    return ledger;
+  }
+
+  private void stayWithinMemory() {
+    while (bytes() > maxBytes - maxBytes / CAUSALITY_SHARE) {
+      Running largest =
+          Collections.max(running, Comparator.comparingLong(property -> property.run().bytes()));
+      running.remove(largest);
+      largest.run().clear();
+      largest
+          .ledger()
+          .failed(
+              "checking stopped after "
+                  + Words.count(world.events(), "event")
+                  + ", at the memory limit of "
+                  + (maxBytes >> 20)
+                  + " MB; bound the history with a shorter 'keep', or give the checker more heap"
+                  + " (OVERHEAR_JAVA_OPTS=-Xmx...)");
+    }
+  }
+}

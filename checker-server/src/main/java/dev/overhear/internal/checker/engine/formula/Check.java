@@ -1,0 +1,127 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import dev.overhear.internal.checker.engine.form.Forms;
+import dev.overhear.internal.checker.engine.history.Watcher;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.Unknown;
+import dev.overhear.internal.checker.engine.world.World;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.internal.checker.verdict.Violation;
+import dev.overhear.property.internal.Expr;
+import dev.overhear.property.internal.Operator;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one compiled formula over the events. Subclasses say when it is judged. */
+abstract class Check {
+  private static final int MAX_EVENTS_SHOWN = 8;
+
+  final World world;
+  final Ledger ledger;
+  final FormulaCompiler compiled;
+  final Expr formula;
+
+  private final Queue<Watcher> changed = new ArrayDeque<>();
+  private final boolean asksWhoIsRunning;
+  private @Nullable Scope scope;
+
+  Check(World world, Ledger ledger, FormulaCompiler compiled, Expr formula) {
+    this.world = world;
+    this.ledger = ledger;
+    this.compiled = compiled;
+    this.formula = formula;
+    asksWhoIsRunning = Forms.uses(formula, Operator.RUNNING);
+  }
+
+  abstract void accept(Occurrence occurrence);
+
+  /** A hole has opened. */
+  void holeOpened() {
+    retryObligations();
+  }
+
+  void advance(long timeUs) {
+    for (EventStep step : compiled.steps) {
+      step.relation.advance(timeUs);
+    }
+  }
+
+  void finish() {
+    compiled.waits.forEach(Waiting::finish);
+  }
+
+  /** Frees all memory. No call follows but {@link #bytes}. */
+  void clear() {
+    compiled.waits.forEach(Waiting::clear);
+    compiled.steps.forEach(step -> step.relation.clear());
+  }
+
+  long bytes() {
+    return compiled.steps.stream().mapToLong(step -> step.relation.bytes()).sum()
+        + compiled.waits.stream().mapToLong(Waiting::bytes).sum();
+  }
+
+  /** The scope to evaluate in. Its size is known only once the subclass has compiled everything. */
+  final Scope scope() {
+    if (scope == null) {
+      scope = new Scope(world, compiled.slotCount());
+    }
+    return scope;
+  }
+
+  /** Remembers an event, tries what waits for it again, and returns whether any clause matched. */
+  final boolean remember(Occurrence occurrence) {
+    boolean matched = false;
+    for (EventStep step : compiled.steps) {
+      matched |= step.offer(occurrence, scope(), changed);
+    }
+    Watcher.runAll(changed);
+    if (asksWhoIsRunning && world.hasLifeChanged()) {
+      retryObligations();
+    }
+    return matched;
+  }
+
+  /** Outcomes that go to the ledger. A message starts with the trigger, if one is given. */
+  final Outcomes violations(@Nullable Occurrence trigger) {
+    return outcomes(
+        finding -> ledger.violated(finding.witness(), () -> violation(finding, trigger)));
+  }
+
+  final Outcomes outcomes(Consumer<Finding> onFailure) {
+    return new Outcomes() {
+      @Override
+      public void failed(Finding finding) {
+        onFailure.accept(finding);
+      }
+
+      @Override
+      public void unknown(Unknown why) {
+        ledger.doubt(why.reason());
+      }
+    };
+  }
+
+  private void retryObligations() {
+    compiled.waits.forEach(waiting -> waiting.retryAll(changed));
+    Watcher.runAll(changed);
+  }
+
+  private static Violation violation(Finding finding, @Nullable Occurrence trigger) {
+    Finding.Account account = finding.account().get();
+    List<TraceEvent> events =
+        account.events().stream()
+            .distinct()
+            .limit(MAX_EVENTS_SHOWN)
+            .sorted(Comparator.comparingLong(Occurrence::order))
+            .map(Occurrence::event)
+            .toList();
+    return new Violation(
+        finding.witness(), (trigger == null ? "" : trigger + ", but ") + account.text(), events);
+  }
+}

@@ -1,0 +1,185 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import dev.overhear.internal.checker.engine.history.Key;
+import dev.overhear.internal.checker.engine.history.Row;
+import dev.overhear.internal.checker.engine.value.Values;
+import dev.overhear.internal.checker.engine.world.Hole;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.trace.FieldPath;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.internal.Expr;
+import dev.overhear.property.internal.Source;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Matches events against a clause. Variables bound before the clause make up its key. */
+final class EventPattern {
+  private enum Use {
+    ANYTHING,
+    CONSTANT,
+    KEY,
+    BIND,
+    REPEAT
+  }
+
+  private record Part(Source.Place place, FieldPath path, Use use, int slot, Object constant) {}
+
+  final Source.Events clause;
+
+  /** The bindings after the clause. */
+  final Bindings bindings;
+
+  final int eventSlot;
+
+  private final List<Part> parts = new ArrayList<>();
+  private final Part[] keyParts;
+  private final int[] boundSlots;
+  private boolean matchedAny;
+
+  EventPattern(Source.Events clause, Bindings before, IntSupplier newSlot) {
+    this.clause = clause;
+    eventSlot = newSlot.getAsInt();
+    Bindings after = before.withEvent(eventSlot);
+    for (Source.Part part : clause.parts()) {
+      FieldPath path = new FieldPath(part.field());
+      String name =
+          part.pattern() instanceof Expr.Variable variable ? variable.name() : Expr.WILDCARD;
+      if (part.pattern() instanceof Expr.Literal literal) {
+        parts.add(new Part(part.place(), path, Use.CONSTANT, -1, Values.of(literal.value())));
+      } else if (name.equals(Expr.WILDCARD)) {
+        parts.add(new Part(part.place(), path, Use.ANYTHING, -1, Values.NULL));
+      } else {
+        Use use =
+            before.names().contains(name)
+                ? Use.KEY
+                : after.names().contains(name) ? Use.REPEAT : Use.BIND;
+        after = use == Use.BIND ? after.with(name, newSlot.getAsInt()) : after;
+        parts.add(new Part(part.place(), path, use, after.slotOf(name), Values.NULL));
+      }
+    }
+    bindings = after;
+    keyParts = parts.stream().filter(part -> part.use() == Use.KEY).toArray(Part[]::new);
+    boundSlots =
+        parts.stream().filter(part -> part.use() == Use.BIND).mapToInt(Part::slot).toArray();
+  }
+
+  /** Binds the clause's own variables and returns true, if the event matches under some key. */
+  boolean match(Occurrence occurrence, Scope scope) {
+    TraceEvent event = occurrence.event();
+    if (event.kind() != clause.kind()
+        || !(clause.type().equals(event.type()) || clause.type().equals(Expr.WILDCARD))) {
+      return false;
+    }
+    for (Part part : parts) {
+      Object value = valueOf(part, occurrence);
+      if (value == FieldPath.ABSENT) {
+        return false;
+      } else if (part.use() == Use.BIND) {
+        scope.slots[part.slot()] = value;
+      } else if (part.use() == Use.CONSTANT || part.use() == Use.REPEAT) {
+        if (!Values.equal(value, expected(part, scope))) {
+          return false;
+        }
+      }
+    }
+    scope.slots[eventSlot] = occurrence;
+    matchedAny = true;
+    return true;
+  }
+
+  boolean hasMatched() {
+    return matchedAny;
+  }
+
+  /** The key of an event that matches. */
+  Key keyOf(Occurrence occurrence) {
+    Object[] values = new Object[keyParts.length];
+    Arrays.setAll(values, i -> valueOf(keyParts[i], occurrence));
+    return new Key(values);
+  }
+
+  /** The key that the bound variables ask for. */
+  Key keyIn(Scope scope) {
+    Object[] values = new Object[keyParts.length];
+    Arrays.setAll(values, i -> scope.slots[keyParts[i].slot()]);
+    return new Key(values);
+  }
+
+  Object[] boundValues(Scope scope) {
+    Object[] values = new Object[boundSlots.length];
+    Arrays.setAll(values, i -> scope.slots[boundSlots[i]]);
+    return values;
+  }
+
+  void bind(Row row, Scope scope) {
+    for (int i = 0; i < boundSlots.length; i++) {
+      scope.slots[boundSlots[i]] = row.value(i);
+    }
+    scope.slots[eventSlot] = row.occurrence();
+  }
+
+  /** The value that a place must have, where a constant or an earlier variable says, else null. */
+  @Nullable Object fixed(Source.Place place, Scope scope) {
+    for (Part part : parts) {
+      if (part.place() == place && (part.use() == Use.CONSTANT || part.use() == Use.KEY)) {
+        return expected(part, scope);
+      }
+    }
+    return null;
+  }
+
+  /** Whether a hole of the right node and time could hold a match. */
+  boolean fitsIn(Hole hole, Scope scope) {
+    return hole.admits(
+        clause.kind(), fixed(Source.Place.CHANNEL, scope), fixed(Source.Place.PEER, scope));
+  }
+
+  boolean binds(Source.Place place) {
+    return parts.stream().anyMatch(part -> part.place() == place && part.use() == Use.BIND);
+  }
+
+  /** Whether the key goes beyond the few values that nodes and channels have. */
+  boolean hasSelectiveKey() {
+    return Stream.of(keyParts)
+        .anyMatch(part -> part.place() == Source.Place.FIELD || part.place() == Source.Place.EVENT);
+  }
+
+  /**
+   * Whether two keys differ in just one field, which is not the first: the same thing, said
+   * otherwise.
+   */
+  boolean isNearMiss(Key wanted, Key found) {
+    int differing = 0;
+    int sameFields = 0;
+    for (int i = 0; i < keyParts.length; i++) {
+      boolean field = keyParts[i].place() == Source.Place.FIELD;
+      if (wanted.part(i).equals(found.part(i))) {
+        sameFields += field ? 1 : 0;
+      } else if (!field || sameFields == 0 || ++differing > 1) {
+        return false;
+      }
+    }
+    return differing == 1;
+  }
+
+  private static Object expected(Part part, Scope scope) {
+    return part.use() == Use.CONSTANT ? part.constant() : scope.slots[part.slot()];
+  }
+
+  private static Object valueOf(Part part, Occurrence occurrence) {
+    TraceEvent event = occurrence.event();
+    Object missing = part.use() == Use.ANYTHING ? Values.NULL : FieldPath.ABSENT;
+    return switch (part.place()) {
+      case NODE -> event.node();
+      case FIELD -> Values.of(part.path().in(event.fields()));
+      case PEER -> Objects.requireNonNullElse(event.peer(), missing);
+      case CHANNEL -> Objects.requireNonNullElse(event.channel(), missing);
+      case EVENT -> occurrence;
+    };
+  }
+}

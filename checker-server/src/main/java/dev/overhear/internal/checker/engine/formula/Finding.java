@@ -1,0 +1,33 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One way in which a requirement fails. It is put into words only if it gets listed. */
+record Finding(Map<String, @Nullable Object> witness, Supplier<Account> account) {
+  /** What happened or did not, and the events that show it. */
+  record Account(String text, List<Occurrence> events) {
+    Account and(String connective, Account other) {
+      return new Account(
+          text + connective + other.text,
+          Stream.concat(events.stream(), other.events.stream()).toList());
+    }
+  }
+
+  /** The failure of both of two alternatives. */
+  Finding and(Finding other) {
+    Map<String, @Nullable Object> both = new LinkedHashMap<>(witness);
+    other.witness.forEach(both::putIfAbsent);
+    return new Finding(both, () -> account.get().and(", and ", other.account.get()));
+  }
+
+  /** This failure, told with another's account as an example. */
+  Finding forExample(Finding other) {
+    return new Finding(witness, () -> account.get().and(": for one, ", other.account.get()));
+  }
+}

@@ -1,0 +1,81 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import dev.overhear.internal.checker.engine.form.Access;
+import dev.overhear.property.internal.Expr;
+import dev.overhear.property.internal.Operator;
+import dev.overhear.property.internal.Source;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Decides how little one event clause can get away with remembering, and whether it must scan.
+ *
+ * @param own the variables that the clause binds
+ * @param inWithin whether it is judged with later events hidden, which rules out summing them up
+ * @param windowed whether {@code keep} hides earlier events, which does too
+ */
+record Plan(
+    Expr.Query query,
+    EventPattern pattern,
+    Access access,
+    Set<String> own,
+    boolean inWithin,
+    boolean windowed) {
+  /** Whether a running count or sum answers the query. */
+  boolean tallies() {
+    return is(Expr.Quantifier.COUNT, Expr.Quantifier.SUM)
+        && isPlainLookUp()
+        && hasOwnValue()
+        && !inWithin
+        && !windowed;
+  }
+
+  /** Whether the rows are sorted by the value whose least or greatest is wanted. */
+  boolean sortsByValue() {
+    return is(Expr.Quantifier.MIN, Expr.Quantifier.MAX)
+        && isAlone()
+        && access.range() == null
+        && hasOwnValue();
+  }
+
+  boolean needsOnlyLatest() {
+    return is(Expr.Quantifier.LAST) && isPlainLookUp() && !inWithin && !windowed;
+  }
+
+  /** Whether events that bind the same values are as good as one. */
+  boolean isDistinct() {
+    return !inWithin
+        && !tallies()
+        && !is(Expr.Quantifier.SUM, Expr.Quantifier.LAST)
+        && !pattern.binds(Source.Place.EVENT);
+  }
+
+  /** Whether each evaluation may go through a number of rows that grows with the history. */
+  boolean scans() {
+    Expr.Apply range = access.range();
+    boolean narrowed =
+        pattern.hasSelectiveKey()
+            || access.after() != null
+            || (range != null && range.operator() == Operator.EQUAL);
+    boolean fewRows = isDistinct() && !pattern.binds(Source.Place.FIELD);
+    boolean firstRowDecides =
+        access.exact() && isAlone() && (!query.quantifier().isAggregate() || sortsByValue());
+    return !(narrowed || fewRows || firstRowDecides || tallies());
+  }
+
+  private boolean is(Expr.Quantifier... quantifiers) {
+    return List.of(quantifiers).contains(query.quantifier());
+  }
+
+  private boolean isAlone() {
+    return query.sources().size() == 1;
+  }
+
+  private boolean isPlainLookUp() {
+    return isAlone() && access.exact() && access.range() == null;
+  }
+
+  private boolean hasOwnValue() {
+    return Access.isOwn(query.body(), own);
+  }
+}

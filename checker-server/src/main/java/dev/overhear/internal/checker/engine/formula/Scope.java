@@ -1,0 +1,39 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import dev.overhear.internal.checker.engine.history.Watcher;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.View;
+import dev.overhear.internal.checker.engine.world.World;
+import org.jspecify.annotations.Nullable;
+
+/** The values of the variables during one evaluation, and what that evaluation can see. */
+final class Scope {
+  final World world;
+  final Object[] slots;
+  View view = new View(0, 0, 0, 0, 0, View.Moment.PLAIN);
+  @Nullable Occurrence trigger;
+
+  /** Follows what the evaluation looks up, where it may have to run again. */
+  @Nullable Watcher watcher;
+
+  /** How a message says which moment was judged, or empty for the trigger's. */
+  String when = "";
+
+  Scope(World world, int slotCount) {
+    this(world, new Object[slotCount]);
+  }
+
+  private Scope(World world, Object[] slots) {
+    this.world = world;
+    this.slots = slots;
+  }
+
+  /** A copy that keeps the present values, and sees what the given view does. */
+  Scope fork(View newView, String newWhen) {
+    Scope fork = new Scope(world, slots.clone());
+    fork.view = newView;
+    fork.trigger = trigger;
+    fork.when = newWhen;
+    return fork;
+  }
+}

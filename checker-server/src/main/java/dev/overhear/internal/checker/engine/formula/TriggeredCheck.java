@@ -1,0 +1,105 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import dev.overhear.internal.checker.engine.form.Forms;
+import dev.overhear.internal.checker.engine.form.Printer;
+import dev.overhear.internal.checker.engine.form.Triggered;
+import dev.overhear.internal.checker.engine.value.Values;
+import dev.overhear.internal.checker.engine.world.Hole;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.View;
+import dev.overhear.internal.checker.engine.world.World;
+import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.property.internal.Expr;
+import dev.overhear.property.internal.Source;
+
+/** Judges a formula once for each event that matches its trigger. */
+final class TriggeredCheck extends Check {
+  /** What the formula stands for. */
+  enum Purpose {
+    /** It was written with this trigger, so each match counts as a check. */
+    WRITTEN,
+    /** It is one way for a formula with no trigger to turn false. */
+    DERIVED,
+    /** Its failure means that the goal of a {@code reachable} is reached. */
+    GOAL
+  }
+
+  final EventPattern trigger;
+
+  private final Purpose purpose;
+  private final Expression guard;
+  private final Expression nodeGuard;
+  private final Expression rest;
+  private final Runnable onReached;
+
+  TriggeredCheck(
+      World world,
+      Ledger ledger,
+      long keepUs,
+      Expr formula,
+      Triggered split,
+      Purpose purpose,
+      Runnable onReached) {
+    super(world, ledger, new FormulaCompiler(keepUs, null), formula);
+    this.purpose = purpose;
+    this.onReached = onReached;
+    trigger = compiled.pattern(split.trigger(), Bindings.NONE);
+    guard = compiled.compile(split.guard(), trigger.bindings);
+    nodeGuard = compiled.compile(split.nodeGuard(), trigger.bindings);
+    rest = compiled.compile(split.rest(), trigger.bindings);
+  }
+
+  @Override
+  void accept(Occurrence occurrence) {
+    remember(occurrence);
+    Scope scope = scope();
+    if (!trigger.match(occurrence, scope)) {
+      return;
+    }
+    scope.trigger = occurrence;
+    scope.view = View.at(occurrence, compiled.keepUs);
+    Object passes = guard.test(scope);
+    if (passes.equals(false)) {
+      return;
+    }
+    if (purpose == Purpose.WRITTEN) {
+      ledger.checked();
+    }
+    Outcomes outcomes =
+        purpose == Purpose.GOAL ? outcomes(finding -> onReached.run()) : violations(occurrence);
+    rest.require(true, scope, outcomes.doubted(Values.unknownIn(passes)));
+  }
+
+  @Override
+  void finish() {
+    super.finish();
+    for (Hole hole : world.holes().all()) {
+      if (!couldHideTrigger(hole)) {
+        continue;
+      }
+      if (hole.isTail() && purpose == Purpose.WRITTEN) {
+        ledger.note(hole.unknown().reason() + "; a trigger among them was not checked");
+      } else {
+        ledger.doubt(
+            hole.unknown().reason()
+                + ", which may hide '"
+                + Printer.PLAIN.clause(trigger.clause)
+                + "'");
+      }
+    }
+  }
+
+  private boolean couldHideTrigger(Hole hole) {
+    Scope scope = scope();
+    String node = hole.node().name();
+    Object fixedNode = trigger.fixed(Source.Place.NODE, scope);
+    if ((fixedNode != null && !fixedNode.equals(node)) || !trigger.fitsIn(hole, scope)) {
+      return false;
+    }
+    for (String variable : Forms.variables(Triggered.nodeOf(trigger.clause))) {
+      scope.slots[trigger.bindings.slotOf(variable)] = node;
+    }
+    scope.view = scope.view.withMembers(View.OPEN);
+    return !nodeGuard.test(scope).equals(false);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.overhear.internal.checker.engine.formula;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.overhear.internal.checker.engine.history.Watcher;
+import dev.overhear.internal.checker.engine.world.Timer;
+import dev.overhear.internal.checker.engine.world.Unknown;
+import dev.overhear.internal.checker.engine.world.View;
+import dev.overhear.property.internal.Expr;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@code within} or {@code finally} after a trigger. Each time it is required, it opens an
+ * obligation.
+ */
+final class Waiting extends Temporal {
+  private static final int OBLIGATION_BYTES = 800;
+
+  private final Set<Obligation> open = new LinkedHashSet<>();
+
+  Waiting(Expr form, Bindings bindings, Expression body) {
+    super(form, bindings, true, body);
+  }
+
+  @Override
+  Object evaluate(Scope scope) {
+    throw new IllegalStateException("the resolver lets no waiting formula stand as a value");
+  }
+
+  @Override
+  void pursue(boolean wanted, Scope scope, Outcomes outcomes) {
+    long deadlineUs =
+        isFinally() ? View.OPEN : View.plus(requireNonNull(scope.trigger).time(), boundUs);
+    Obligation obligation =
+        new Obligation(
+            wanted,
+            scope.fork(scope.view.later(View.OPEN, deadlineUs, View.Moment.WAITING), when),
+            outcomes);
+    outcomes.opened();
+    if (isFinally() || !obligation.attempt()) {
+      open.add(obligation);
+      if (!isFinally()) {
+        scope.world.timers().set(obligation, deadlineUs);
+      }
+    }
+  }
+
+  /** Something changed that no key stands for: a hole opened, or a node started or stopped. */
+  void retryAll(Queue<Watcher> changed) {
+    if (!isFinally()) {
+      open.forEach(obligation -> obligation.watcher.queueIn(changed));
+    }
+  }
+
+  void finish() {
+    List.copyOf(open).forEach(obligation -> obligation.close(false));
+  }
+
+  void clear() {
+    List.copyOf(open).forEach(Obligation::release);
+  }
+
+  long bytes() {
+    return (long) OBLIGATION_BYTES * open.size();
+  }
+
+  private final class Obligation extends Timer {
+    private final boolean wanted;
+    private final Scope scope;
+    private final Outcomes outcomes;
+    private final Watcher watcher = new Watcher(this::attempt);
+    private @Nullable Unknown doubt;
+
+    Obligation(boolean wanted, Scope scope, Outcomes outcomes) {
+      this.wanted = wanted;
+      this.scope = scope;
+      this.outcomes = outcomes;
+    }
+
+    /** Tries the body, and returns whether that settled the obligation. */
+    boolean attempt() {
+      watcher.clear();
+      scope.watcher = watcher;
+      Object truth = body.test(scope);
+      scope.watcher = null;
+      if (truth instanceof Unknown unknown) {
+        doubt = unknown;
+      } else if (truth.equals(true)) {
+        settle(truth);
+      }
+      return truth.equals(true);
+    }
+
+    @Override
+    protected void expire() {
+      close(true);
+    }
+
+    void close(boolean expired) {
+      settle(isFinally() ? atEnd(scope, wanted) : timedOut(scope, deadlineUs(), expired, doubt));
+    }
+
+    void release() {
+      open.remove(this);
+      watcher.clear();
+      scope.world.timers().cancel(this);
+    }
+
+    private void settle(Object truth) {
+      release();
+      report(truth, wanted, scope, outcomes);
+      outcomes.closed();
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.overhear.internal.checker.engine.world;
+
+import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.property.Event;
+import org.jspecify.annotations.Nullable;
+
+/** A span in which a node's events are unknown. */
+public final class Hole {
+  /** The only events that a hole may hide, where it stands for messages that did not decode. */
+  record Limit(Event.Kind kind, @Nullable String channel, @Nullable String peer) {}
+
+  final Node node;
+  final @Nullable Limit limit;
+
+  /** The hole lies after the event of this order, and before the event of {@code toOrder}. */
+  final long fromOrder;
+
+  final long fromUs;
+  long toOrder = View.OPEN;
+  long toUs = View.OPEN;
+  Mark.Cause cause;
+  Unknown unknown;
+
+  Hole(
+      Node node,
+      @Nullable Limit limit,
+      long fromOrder,
+      long fromUs,
+      Mark.Cause cause,
+      Unknown unknown) {
+    this.node = node;
+    this.limit = limit;
+    this.fromOrder = fromOrder;
+    this.fromUs = fromUs;
+    this.cause = cause;
+    this.unknown = unknown;
+  }
+
+  public Node node() {
+    return node;
+  }
+
+  public boolean isTail() {
+    return cause == Mark.Cause.TAIL;
+  }
+
+  public Unknown unknown() {
+    return unknown;
+  }
+
+  /** Whether it could hide an event of this kind. A null channel or peer stands for any. */
+  public boolean admits(Event.Kind kind, @Nullable Object channel, @Nullable Object peer) {
+    return limit == null
+        || (limit.kind() == kind
+            && (channel == null || channel.equals(limit.channel()))
+            && (peer == null || limit.peer() == null || peer.equals(limit.peer())));
+  }
+
+  /** Whether it could hide an event that the view sees, and whose order is above {@code after}. */
+  boolean overlaps(View view, long after) {
+    boolean waiting = view.moment() == View.Moment.WAITING || view.moment() == View.Moment.DEADLINE;
+    if (toOrder <= after
+        || toUs < view.fromUs()
+        || (waiting && isTail() && toOrder <= view.anchor())) {
+      return false;
+    }
+    // At the trigger itself, a hole that opens right after it has hidden nothing yet.
+    return fromOrder < view.anchor()
+        || (fromOrder < view.lastOrder() && fromUs <= view.deadlineUs());
+  }
+}

@@ -1,0 +1,144 @@
+package dev.overhear.internal.checker.engine.world;
+
+import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the spans in which nodes' events are unknown, and says which could change an answer. */
+public final class Holes {
+  private static final Unknown UNFINISHED = new Unknown("the trace ends before the run does");
+
+  private final Set<Node> withHoles = new LinkedHashSet<>();
+
+  /** Returns the hole that the mark opened, if any. */
+  @Nullable Hole mark(Node node, Mark mark, long order) {
+    Hole open = node.openHole;
+    switch (mark.cause()) {
+      case END -> node.watchedUntilUs = Math.min(node.watchedUntilUs, mark.time());
+      case HEARD -> {
+        if (open != null && open.cause == Mark.Cause.SILENT) {
+          node.holes.remove(open);
+        }
+        close(node, order + 1, mark.time());
+      }
+      default -> {
+        node.lost += mark.count();
+        Unknown unknown = new Unknown(describe(mark));
+        if (open == null) {
+          long fromOrder =
+              mark.clock() == Mark.BEGINNING || mark.cause() == Mark.Cause.UNOBSERVED ? -1 : order;
+          node.openHole =
+              new Hole(
+                  node,
+                  null,
+                  fromOrder,
+                  fromOrder < 0 ? Mark.BEGINNING : mark.time(),
+                  mark.cause(),
+                  unknown);
+          node.add(node.openHole);
+        } else if (open.cause == Mark.Cause.SILENT || open.isTail()) {
+          open.cause = mark.cause();
+          open.unknown = unknown;
+        }
+      }
+    }
+    withHoles.add(node);
+    return open == null ? node.openHole : null;
+  }
+
+  void close(Node node, long order, long timeUs) {
+    if (node.openHole != null) {
+      node.openHole.toOrder = order;
+      node.openHole.toUs = timeUs;
+      node.openHole = null;
+    }
+  }
+
+  /** A message that did not decode could be any message of its kind, channel and peer. */
+  Hole undecoded(Node node, Occurrence occurrence) {
+    TraceEvent event = occurrence.event();
+    Hole.Limit limit = new Hole.Limit(event.kind(), event.channel(), event.peer());
+    Hole hole = null;
+    for (Hole earlier : node.holes) {
+      hole = limit.equals(earlier.limit) ? earlier : hole;
+    }
+    if (hole == null) {
+      String reason =
+          "a message that "
+              + node.name
+              + " "
+              + TraceEvent.wordFor(event.kind())
+              + " did not decode: ";
+      hole =
+          new Hole(
+              node,
+              limit,
+              occurrence.order() - 1,
+              event.time(),
+              Mark.Cause.LOST,
+              new Unknown(reason + event.undecoded()));
+      node.add(hole);
+      withHoles.add(node);
+    }
+    hole.toOrder = occurrence.order();
+    hole.toUs = event.time();
+    node.undecoded++;
+    return hole;
+  }
+
+  public List<Hole> all() {
+    return withHoles.stream().flatMap(node -> node.holes.stream()).toList();
+  }
+
+  /**
+   * Why the view may be missing a wanted event, or null if it cannot be.
+   *
+   * @param node null for any node
+   * @param after only events above this order are wanted
+   */
+  public @Nullable Unknown hiding(
+      @Nullable Node node, Predicate<Hole> wanted, View view, long after) {
+    if (view.moment() == View.Moment.UNFINISHED) {
+      return UNFINISHED;
+    }
+    if (withHoles.isEmpty()) {
+      return null;
+    }
+    for (Node candidate : node == null ? withHoles : Set.of(node)) {
+      for (Hole hole : candidate.holes) {
+        if (hole.overlaps(view, after) && wanted.test(hole)) {
+          return hole.unknown;
+        }
+      }
+      if (view.moment() == View.Moment.DEADLINE && candidate.watchedUntilUs < view.deadlineUs()) {
+        return new Unknown("a deadline lies past the end of what is known of " + candidate.name);
+      }
+    }
+    return null;
+  }
+
+  /** Why a chain of messages may be missing between two events, or null. */
+  @Nullable Unknown between(Occurrence first, Occurrence second) {
+    for (Node node : withHoles) {
+      for (Hole hole : node.holes) {
+        if (hole.limit == null && hole.fromOrder < second.order() && hole.toOrder > first.order()) {
+          return hole.unknown;
+        }
+      }
+    }
+    return null;
+  }
+
+  private static String describe(Mark mark) {
+    return switch (mark.cause()) {
+      case LOST -> "reports of " + mark.node() + " were lost";
+      case UNOBSERVED -> mark.node() + " ran for a time before it was observed";
+      case TAIL -> mark.node() + " died, and its last events are unknown";
+      default -> mark.node() + " went silent";
+    };
+  }
+}

@@ -1,0 +1,46 @@
+package dev.overhear.internal.checker.engine.world;
+
+import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.trace.TraceEvent;
+
+/** An event at its place in the run. Each is equal only to itself. */
+public final class Occurrence {
+  private final TraceEvent event;
+  private final long order;
+  private final int node;
+  private final long[] past;
+
+  Occurrence(TraceEvent event, long order, int node, long[] past) {
+    this.event = event;
+    this.order = order;
+    this.node = node;
+    this.past = past;
+  }
+
+  public TraceEvent event() {
+    return event;
+  }
+
+  /** The position among all events, from 1. */
+  public long order() {
+    return order;
+  }
+
+  public long time() {
+    return event.time();
+  }
+
+  int node() {
+    return node;
+  }
+
+  /** For each other node, the order of its latest event that happened before this one. */
+  long[] past() {
+    return past;
+  }
+
+  @Override
+  public String toString() {
+    return Words.event(event);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.overhear.internal.checker.engine.world;
+
+import java.util.List;
+import java.util.OptionalLong;
+
+/** The checking of one property over one run. */
+public interface PropertyRun {
+  /** How far back in time it asks about happened-before, if it does. */
+  default OptionalLong causalHorizonUs() {
+    return OptionalLong.empty();
+  }
+
+  /** The clauses that no index serves. */
+  default List<String> scans() {
+    return List.of();
+  }
+
+  void accept(Occurrence occurrence);
+
+  default void holeOpened() {}
+
+  default void advance(long timeUs) {}
+
+  void finish();
+
+  /** An estimate of the heap in use. */
+  long bytes();
+
+  /** Frees all memory, and cancels all timers. */
+  void clear();
+}

@@ -1,0 +1,221 @@
+package dev.overhear.internal.checker.order;
+
+import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.protocol.message.ToChecker;
+import dev.overhear.internal.protocol.message.Traffic;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.PriorityQueue;
+
+/**
+ * The reports of one agent. Its events wait here, unsorted, until it promises that none is earlier.
+ */
+public final class Feed {
+  private static final int MAX_CONNECTIONS = 200_000;
+
+  enum State {
+    LIVE,
+    /** Set aside: the order no longer waits for it. */
+    SILENT,
+    ENDED
+  }
+
+  final String role;
+  State state = State.LIVE;
+  long promisedClock;
+  long timeUs;
+
+  private final Sequencer sequencer;
+  private final NodeQueue queue;
+  private final String network;
+  private final PriorityQueue<PendingTraffic> unsorted =
+      new PriorityQueue<>(Comparator.comparingLong(pending -> pending.clock));
+  private final Map<Long, ConnectionEnd> ends = new LinkedHashMap<>();
+  private final Map<Long, String> confirmedPeers = new LinkedHashMap<>();
+  private long seq = 1;
+  private long late;
+  private boolean inHole;
+  private boolean catchingUp;
+
+  Feed(Sequencer sequencer, NodeQueue queue, String role, String network, long clock, long timeUs) {
+    this.sequencer = sequencer;
+    this.queue = queue;
+    this.role = role;
+    this.network = network;
+    promisedClock = clock;
+    this.timeUs = timeUs;
+    sequencer.enqueue(
+        queue,
+        Pending.event(
+            clock, timeUs, at -> TraceEvent.started(queue.node, role, at.clock, at.timeUs)));
+  }
+
+  public void accept(ToChecker message) {
+    if (state == State.ENDED) {
+      return;
+    }
+    catchingUp |= state == State.SILENT;
+    state = State.LIVE;
+    if (message instanceof Traffic traffic) {
+      add(traffic);
+    } else if (message instanceof ToChecker.Progress progress) {
+      promise(progress.clock(), progress.timeUs());
+    } else if (message instanceof ToChecker.Opened opened) {
+      ConnectionEnd end = sequencer.connections.open(queue, network, opened);
+      end.confirmedPeer = confirmedPeers.remove(opened.connection());
+      putBounded(ends, opened.connection(), end);
+    } else if (message instanceof ToChecker.Closed closed) {
+      ConnectionEnd end = ends.remove(closed.connection());
+      if (end != null) {
+        end.closedUs = closed.timeUs();
+      }
+    } else if (message instanceof ToChecker.Lost lost) {
+      lose(lost);
+    } else if (message instanceof ToChecker.Goodbye goodbye) {
+      promise(goodbye.clock() - 1, goodbye.timeUs());
+      stop(goodbye.clock(), goodbye.timeUs(), true);
+    }
+  }
+
+  /** Another agent has confirmed that it holds the other end of a connection. */
+  public void confirmed(long connection, String peer) {
+    ConnectionEnd end = ends.get(connection);
+    if (end != null) {
+      end.confirmedPeer = peer;
+    } else {
+      putBounded(confirmedPeers, connection, peer);
+    }
+  }
+
+  /** Stops waiting for this node. What it reports too late counts as lost. */
+  public void setAside() {
+    if (state == State.LIVE) {
+      giveUpWaiting(Mark.Cause.SILENT);
+      state = State.SILENT;
+    }
+  }
+
+  /** The process is known to be gone, with no goodbye. */
+  public void died(long clock, long nowUs) {
+    if (state != State.ENDED) {
+      giveUpWaiting(Mark.Cause.TAIL);
+      stop(clock, nowUs, false);
+    }
+  }
+
+  /** The user is ending the run, so what the node then fails to do is not its fault. */
+  void cut() {
+    mark(Mark.Cause.END, 0);
+  }
+
+  private void add(Traffic traffic) {
+    ConnectionEnd end = ends.get(traffic.connection());
+    if (end == null) {
+      late++;
+      return;
+    }
+    PendingTraffic pending = new PendingTraffic(this, traffic, end);
+    sequencer.pendingBytes += pending.bytes();
+    unsorted.add(pending);
+  }
+
+  private void promise(long clock, long newTimeUs) {
+    sortOut(clock);
+    promisedClock = Math.max(promisedClock, clock);
+    timeUs = Math.max(timeUs, newTimeUs);
+    catchingUp &= promisedClock < sequencer.releasedClock;
+    if (!catchingUp) {
+      markLate();
+      if (inHole) {
+        mark(Mark.Cause.HEARD, 0);
+        inHole = false;
+      }
+    }
+  }
+
+  private void lose(ToChecker.Lost lost) {
+    sortOut(lost.afterClock());
+    // Events of other threads that slipped in beside the first drop would seem to end the hole.
+    while (!unsorted.isEmpty()) {
+      discard(unsorted.remove());
+    }
+    late += lost.count();
+    markLate();
+  }
+
+  /** Moves the events up to a clock into the node's queue. */
+  private void sortOut(long clock) {
+    while (!unsorted.isEmpty() && unsorted.element().clock <= clock) {
+      PendingTraffic next = unsorted.remove();
+      if (catchingUp && next.clock <= sequencer.releasedClock) {
+        discard(next);
+        continue;
+      }
+      if (inHole && late == 0) {
+        mark(Mark.Cause.HEARD, 0);
+      }
+      markLate();
+      inHole = false;
+      next.seq = ++seq;
+      promisedClock = Math.max(promisedClock, next.clock);
+      timeUs = Math.max(timeUs, next.timeUs);
+      next.timeUs = timeUs;
+      sequencer.enqueue(queue, next);
+    }
+  }
+
+  /** Events beyond the last promise are real, but others may be missing between them. */
+  private void giveUpWaiting(Mark.Cause cause) {
+    markLate();
+    mark(cause, 0);
+    while (!unsorted.isEmpty()) {
+      inHole = false;
+      sortOut(unsorted.element().clock);
+      markLate();
+      mark(cause, 0);
+    }
+    inHole = true;
+  }
+
+  private void discard(PendingTraffic pending) {
+    pending.discard();
+    sequencer.pendingBytes -= pending.bytes();
+    late++;
+  }
+
+  private void markLate() {
+    if (late > 0) {
+      mark(Mark.Cause.LOST, late);
+      seq += late;
+      late = 0;
+      inHole = true;
+    }
+  }
+
+  private void mark(Mark.Cause cause, long count) {
+    sequencer.enqueue(queue, Pending.mark(queue.node, promisedClock, timeUs, cause, count));
+  }
+
+  private void stop(long clock, long nowUs, boolean clean) {
+    markLate();
+    long last = ++seq;
+    sequencer.enqueue(
+        queue,
+        Pending.event(
+            clock,
+            Math.max(timeUs, nowUs),
+            at -> TraceEvent.stopped(queue.node, role, last, at.clock, at.timeUs, clean)));
+    ends.values().forEach(end -> end.closedUs = nowUs);
+    ends.clear();
+    state = State.ENDED;
+  }
+
+  private static <T> void putBounded(Map<Long, T> map, long connection, T value) {
+    map.put(connection, value);
+    if (map.size() > MAX_CONNECTIONS) {
+      map.remove(map.keySet().iterator().next());
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.overhear.internal.checker.order;
+
+import dev.overhear.internal.checker.decode.Decoded;
+import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.protocol.message.Traffic;
+import dev.overhear.property.Event;
+import org.jspecify.annotations.Nullable;
+
+/** A send or a receive. It is decoded, and its peer named, only when its turn has come. */
+final class PendingTraffic extends Pending {
+  private static final int OVERHEAD_BYTES = 320;
+
+  final Traffic traffic;
+  final ConnectionEnd end;
+
+  /** The send that this is, or for a receive the one that it is paired with. */
+  ConnectionEnd.@Nullable Send send;
+
+  long seq;
+
+  private final Feed feed;
+
+  PendingTraffic(Feed feed, Traffic traffic, ConnectionEnd end) {
+    super(traffic.clock(), traffic.timeUs());
+    this.feed = feed;
+    this.traffic = traffic;
+    this.end = end;
+    send = isReceive() ? null : end.addSend(traffic);
+  }
+
+  boolean isReceive() {
+    return traffic.is(Traffic.RECEIVED);
+  }
+
+  @Override
+  int bytes() {
+    return OVERHEAD_BYTES + traffic.content().remaining();
+  }
+
+  /** It will never be released, so no receive should wait for it. */
+  void discard() {
+    if (send != null) {
+      send.state = ConnectionEnd.Send.State.LOST;
+    }
+  }
+
+  @Override
+  TraceEntry release() {
+    boolean receive = isReceive();
+    if (send != null && !receive) {
+      send.state = ConnectionEnd.Send.State.RELEASED;
+      send.clock = clock;
+    }
+    Decoder decoder = end.decoder;
+    Decoded decoded = decoder == null ? Decoded.NOTHING : decoder.decode(traffic);
+    Event.Kind kind = receive ? Event.Kind.LINK_RECEIVED : Event.Kind.LINK_SENT;
+    if (decoded.isMessage()) {
+      kind = receive ? Event.Kind.RECEIVED : Event.Kind.SENT;
+    }
+    return new TraceEvent(
+        end.queue.node,
+        feed.role,
+        seq,
+        clock,
+        timeUs,
+        kind,
+        end.peerName(),
+        decoder == null ? null : decoder.channelName(),
+        decoded.type(),
+        decoded.fields(),
+        send == null ? null : send.message(),
+        receive ? traffic.is(Traffic.STAMPED) : null,
+        decoded.failure());
+  }
+}

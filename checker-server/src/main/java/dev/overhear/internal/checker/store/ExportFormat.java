@@ -1,0 +1,53 @@
+package dev.overhear.internal.checker.store;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.overhear.internal.checker.decode.JsonValues;
+import dev.overhear.internal.checker.files.InputFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** The formats that a trace can be written in. */
+public enum ExportFormat {
+  JSONL {
+    @Override
+    void writeTo(Path file, StoredTrace trace) throws IOException {
+      try (JsonGenerator json = JsonValues.FACTORY.createGenerator(Files.newOutputStream(file))) {
+        json.setRootValueSeparator(null);
+        trace.forEachLine(
+            (event, marks) -> {
+              JsonLine.write(json, event, marks);
+              json.writeRaw('\n');
+            });
+      }
+    }
+  },
+  RECORDING {
+    @Override
+    void writeTo(Path file, StoredTrace trace) throws IOException {
+      try (Recorder recorder = new Recorder(file)) {
+        trace.forEachLine(
+            (event, marks) -> {
+              recorder.accept(event);
+              marks.forEach(recorder::accept);
+            });
+      }
+    }
+  };
+
+  public void write(Path file, StoredTrace trace) {
+    try {
+      writeTo(file, trace);
+    } catch (IOException e) {
+      throw InputFiles.failure("write", file, e);
+    }
+  }
+
+  abstract void writeTo(Path file, StoredTrace trace) throws IOException;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

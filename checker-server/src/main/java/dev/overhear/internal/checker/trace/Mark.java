@@ -1,0 +1,41 @@
+package dev.overhear.internal.checker.trace;
+
+import java.util.Locale;
+
+/**
+ * Says how much is known of a node from here on. A hole lasts until the node's next event or mark.
+ *
+ * @param count for {@link Cause#LOST}, how many events are missing
+ */
+public record Mark(
+    @Override String node, @Override long clock, @Override long time, Cause cause, long count)
+    implements TraceEntry {
+  /** The clock and time of a hole that reaches back to before the trace. */
+  public static final long BEGINNING = Long.MIN_VALUE / 2;
+
+  /** Why the mark is there. */
+  public enum Cause {
+    /** A hole: events were dropped, or came too late. */
+    LOST,
+    /** A hole: the node was running before it was observed. */
+    UNOBSERVED,
+    /** A hole: nothing was heard. A later mark may show that it was empty, or a tail. */
+    SILENT,
+    /** A hole that ends in the node's death. */
+    TAIL,
+    /** The node's reports are complete again. */
+    HEARD,
+    /**
+     * Watching ended here with the node still running, so no later deadline can be held against it.
+     */
+    END;
+
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public Mark(String node, long clock, long time, Cause cause) {
+    this(node, clock, time, cause, 0);
+  }
+}

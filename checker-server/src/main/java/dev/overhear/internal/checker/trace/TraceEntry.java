@@ -1,0 +1,10 @@
+package dev.overhear.internal.checker.trace;
+
+/** One line of a trace: an event, or a mark about what is known of a node. */
+public sealed interface TraceEntry permits TraceEvent, Mark {
+  String node();
+
+  long clock();
+
+  long time();
+}

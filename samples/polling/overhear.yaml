@@ -1,0 +1,4 @@
+channels:
+  - name: polling
+    framing: lines
+    decoder: json

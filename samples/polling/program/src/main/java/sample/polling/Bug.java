@@ -1,0 +1,14 @@
+package sample.polling;
+
+/** The faults that can be seeded. Each strikes in the last round, at a fixed pollee. */
+enum Bug {
+  NONE,
+  /** The poller counts replies instead of pollees, while r2 replies twice and r3 is late. */
+  DUPLICATE_REPLY,
+  /** The poller sends r5 another outcome than the rest. */
+  WRONG_OUTCOME,
+  /** r7 stalls for three seconds before it reads the outcome. */
+  STALL,
+  /** r7 exits before it reads the outcome. */
+  QUIT
+}
