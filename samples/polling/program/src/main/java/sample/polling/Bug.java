@@ -7,7 +7,7 @@ enum Bug {
   DUPLICATE_REPLY,
   /** The poller sends r5 another outcome than the rest. */
   WRONG_OUTCOME,
-  /** r7 stalls for three seconds before it reads the outcome. */
+  /** r7 stalls for four seconds before it reads the outcome. */
   STALL,
   /** r7 exits before it reads the outcome. */
   QUIT

@@ -6,7 +6,7 @@ import java.util.concurrent.CountDownLatch;
 
 /** Replies to each question, and exits after the last outcome. */
 public final class Pollee implements Transport.Listener {
-  private static final long STALL_MILLIS = 3_000;
+  private static final long STALL_MILLIS = 4_000;
 
   private final Settings settings;
   private final String name;

@@ -39,8 +39,11 @@ final class SocketTransport implements Transport {
     Peer peer = message -> out.println(message.json());
     inBackground(
         () -> {
-          try (BufferedReader in =
-              new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8))) {
+          // The socket stays open until the JVM exits: the end of its input is no reason to stop
+          // sending.
+          BufferedReader in =
+              new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+          try {
             listener.connected(peer);
             for (String line = in.readLine(); line != null; line = in.readLine()) {
               listener.received(peer, new Message(line));

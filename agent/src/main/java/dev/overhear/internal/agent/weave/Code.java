@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
+import net.bytebuddy.jar.asm.Type;
 
 /** A few straight-line instructions. Plain data, since lambdas would slow the host's start-up. */
 final class Code {
@@ -45,8 +46,7 @@ final class Code {
         case Opcodes.ALOAD, Opcodes.ILOAD, Opcodes.LLOAD ->
             method.visitVarInsn(opcode, next.slot());
         case Opcodes.BIPUSH -> method.visitIntInsn(opcode, next.slot());
-        case Opcodes.LDC ->
-            method.visitLdcInsn(net.bytebuddy.jar.asm.Type.getObjectType(next.owner()));
+        case Opcodes.LDC -> method.visitLdcInsn(Type.getObjectType(next.owner()));
         case Opcodes.GETFIELD ->
             method.visitFieldInsn(opcode, next.owner(), next.name(), next.descriptor());
         case Opcodes.INVOKESTATIC, Opcodes.INVOKESPECIAL, Opcodes.INVOKEVIRTUAL ->

@@ -19,8 +19,7 @@ import org.yaml.snakeyaml.error.MarkedYAMLException;
 /** A node of a YAML file. It knows its place, so every complaint about it can name the line. */
 public final class Yaml {
   private static final int MAX_CHARS = 1_000_000;
-  private static final int SPACES_PER_TAB = 8;
-  private static final Pattern INDENTING_TABS = Pattern.compile("(?m)^[ \\t]*\\t");
+  private static final Pattern QUOTED_OR_TAB = Pattern.compile("\"[^\"\\n]*\"|'[^'\\n]*'|\\t");
 
   private final String place;
   private final String name;
@@ -42,10 +41,11 @@ public final class Yaml {
   }
 
   public static Yaml read(Path file) {
+    // YAML forbids most tabs, which editors insert unasked.
     String text =
-        INDENTING_TABS
+        QUOTED_OR_TAB
             .matcher(InputFiles.text(file, MAX_CHARS))
-            .replaceAll(tabs -> expand(tabs.group()));
+            .replaceAll(found -> found.group().equals("\t") ? "  " : "$0");
     try (YAMLParser parser = new YAMLFactory().createParser(text)) {
       parser.nextToken();
       Yaml root = read(parser, file, placeOf(parser, file), "the file");
@@ -182,14 +182,5 @@ public final class Yaml {
 
   private static String placeOf(JsonParser parser, Path file) {
     return file + ":" + Math.max(1, parser.currentTokenLocation().getLineNr());
-  }
-
-  // YAML forbids indenting with tabs, which editors insert unasked.
-  private static String expand(String indentation) {
-    int width = 0;
-    for (int i = 0; i < indentation.length(); i++) {
-      width += indentation.charAt(i) == '\t' ? SPACES_PER_TAB - width % SPACES_PER_TAB : 1;
-    }
-    return " ".repeat(width);
   }
 }

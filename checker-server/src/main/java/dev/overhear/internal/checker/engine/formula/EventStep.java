@@ -1,7 +1,5 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import java.util.Objects;
-import java.util.stream.Stream;
 import dev.overhear.internal.checker.engine.history.Bucket;
 import dev.overhear.internal.checker.engine.history.Chain;
 import dev.overhear.internal.checker.engine.history.Key;
@@ -17,8 +15,10 @@ import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
 import dev.overhear.property.internal.Source;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An event clause: it remembers the events that match, and finds them again by key. */

@@ -1,8 +1,8 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.form.Forms;
 import static java.util.Objects.requireNonNull;
 
+import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.form.Printer;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
@@ -121,8 +121,15 @@ final class Quantification extends Query {
     String verb = requireNonNull(VERBS.get(clause.kind())).get(scope.when.isEmpty() ? 0 : 1);
     // Where there is no such event at all, how it should have been ordered is beside the point.
     boolean ordered = only.hasRows(scope);
-    Expr where = Forms.allOf(Forms.conjuncts(query.where()).stream().filter(condition -> ordered || !Forms.usesCausality(condition)).toList());
-    String text = where.equals(Expr.TRUE) ? printer.clause(clause, verb, false) : printer.clause(clause, verb, true) + " where " + printer.print(where);
+    Expr where =
+        Forms.allOf(
+            Forms.conjuncts(query.where()).stream()
+                .filter(condition -> ordered || !Forms.usesCausality(condition))
+                .toList());
+    String text =
+        where.equals(Expr.TRUE)
+            ? printer.clause(clause, verb, false)
+            : printer.clause(clause, verb, true) + " where " + printer.print(where);
     return new Finding.Account(text + window, only.nearMiss(scope).stream().toList());
   }
 

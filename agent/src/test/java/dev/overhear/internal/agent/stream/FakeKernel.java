@@ -1,0 +1,70 @@
+package dev.overhear.internal.agent.stream;
+
+import dev.overhear.internal.agent.host.Memory;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayDeque;
+import java.util.Random;
+
+/** One direction of a connection, which takes and gives bytes in pieces of any size. */
+final class FakeKernel implements Kernel {
+  static final int END = -1;
+  static final int WOULD_BLOCK = -2;
+
+  final ByteArrayOutputStream wire = new ByteArrayOutputStream();
+  boolean closed;
+
+  private final Random random;
+  private final ArrayDeque<Byte> inFlight = new ArrayDeque<>();
+  private int arrived;
+
+  FakeKernel(Random random) {
+    this.random = random;
+  }
+
+  /** A size that is often tiny, so that headers get split. */
+  static int someOf(int limit, Random random) {
+    return random.nextInt(1 + (random.nextBoolean() ? Math.min(limit, 14) : limit));
+  }
+
+  /** Lets some more of what was written reach the reader. */
+  void deliverSome() {
+    arrived += someOf(inFlight.size() - arrived, random);
+  }
+
+  void deliverAll() {
+    arrived = inFlight.size();
+  }
+
+  @Override
+  public int write(long address, int length) {
+    int taken = random.nextInt(3) == 0 ? length : someOf(length, random);
+    for (int i = 0; i < taken; i++) {
+      inFlight.add(Memory.getByte(address + i));
+      wire.write(inFlight.getLast());
+    }
+    return taken == 0 ? WOULD_BLOCK : taken;
+  }
+
+  @Override
+  public int read(long address, int length) {
+    int given = Math.min(length, arrived);
+    for (int i = 0; i < given; i++) {
+      Memory.putByte(address + i, inFlight.remove());
+    }
+    arrived -= given;
+    if (given == 0) {
+      return closed && inFlight.isEmpty() ? END : WOULD_BLOCK;
+    }
+    return given;
+  }
+
+  @Override
+  public int available() {
+    return arrived;
+  }
+
+  @Override
+  public boolean isEndOfStream(int status) {
+    return status == END;
+  }
+}

@@ -1,0 +1,104 @@
+package dev.overhear.internal.checker.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.protocol.message.AgentConfig;
+import dev.overhear.internal.protocol.message.Framing;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ConfigReaderTest {
+  private static final String CLEAN =
+      """
+      piggyback: off
+      channels:
+        - name: élection
+          ports: [7000, 7100-7110]
+          framing: {length-prefixed: {size: 2, byte-order: little, adjustment: -2}}
+          decoder: json
+          type-field: op
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void readsEveryKey() throws IOException {
+    assertThat(read(CLEAN.getBytes(UTF_8)))
+        .usingRecursiveComparison()
+        .comparingOnlyFields("piggyback", "contentLimit", "channels")
+        .isEqualTo(
+            new Config(
+                false,
+                Config.DEFAULT_CONTENT_LIMIT,
+                List.of(
+                    new Config.Channel(
+                        "élection",
+                        List.of(
+                            new AgentConfig.PortRange(7000, 7000),
+                            new AgentConfig.PortRange(7100, 7110)),
+                        new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2),
+                        Config.Decoding.JSON,
+                        "op"))));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "# nothing yet\n", "---\n"})
+  void anEmptyFileIsTheDefault(String text) throws IOException {
+    assertThat(read(text.getBytes(UTF_8))).isEqualTo(Config.DEFAULT);
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.overhear.internal.checker.files.SavedFiles#ways")
+  void isTheSameHoweverItWasSaved(Function<String, byte[]> way) throws IOException {
+    assertThat(read(way.apply(CLEAN))).isEqualTo(read(CLEAN.getBytes(UTF_8)));
+  }
+
+  @Test
+  void mayBeIndentedWithTabs() throws IOException {
+    assertThat(read(CLEAN.replaceAll("(?m)^  ", "\t").getBytes(UTF_8)))
+        .isEqualTo(read(CLEAN.getBytes(UTF_8)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "channels | chanels | 2: unknown key 'chanels'; did you mean 'channels'?",
+        "decoder: json | decoder: jsno | 6: unknown decoder 'jsno'; did you mean 'json'?",
+        "7100-7110 | 7110-7100 | 4: 'ports' needs a whole number from 7110 to 65535, not '7100'",
+        "size: 2 | size: two | 5: 'size' needs a whole number from 1 to 8, not 'two'",
+        "type-field | decoder | 7: 'decoder' is given twice",
+        "name: élection | # nameless | 4: 'name' is missing here",
+        "7110] | 7110 | 5:12: this is not valid YAML"
+      })
+  void namesTheLineAndTheRemedy(String good, String bad, String complaint) {
+    assertThatThrownBy(() -> read(CLEAN.replace(good, bad).getBytes(UTF_8)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("overhear.yaml:" + complaint);
+  }
+
+  @Test
+  void doesNotGuessALegacyCodePage() {
+    assertThatThrownBy(() -> read(CLEAN.getBytes(StandardCharsets.ISO_8859_1)))
+        .hasMessageContaining("overhear.yaml:3:11")
+        .hasMessageContaining("save the file as UTF-8");
+  }
+
+  private Config read(byte[] content) throws IOException {
+    return ConfigReader.read(Files.write(folder.resolve("overhear.yaml"), content));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.overhear.internal.it.harness;
+
+import java.io.File;
+import java.nio.file.Path;
+
+/** Command lines for the programs that tests observe. They know nothing of Overhear. */
+public final class Programs {
+  public static final Path CLASSES = Product.ROOT.resolve("integration-tests/target/test-classes");
+  public static final Path CURRENT_NETTY = Product.POLLING.resolve("program/target/lib");
+
+  private Programs() {}
+
+  public static Launch java(Class<?> main, Object... jvmOptions) {
+    return java(Product.JAVA, CURRENT_NETTY, main, jvmOptions);
+  }
+
+  /** The libraries are the jars of a folder. */
+  public static Launch java(Path java, Path libraries, Class<?> main, Object... jvmOptions) {
+    return new Launch(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
+        .with(jvmOptions)
+        .with("-cp", CLASSES + File.pathSeparator + libraries + "/*", main.getName());
+  }
+
+  /** The polling sample: 1 poller and 10 pollees, unless the arguments say otherwise. */
+  public static Launch polling(Object... arguments) {
+    return new Launch(Product.JAVA, "-jar", Product.POLLING.resolve("program/target/polling.jar"))
+        .with("--jvm-option", "-Doverhear.node={name}", "--jvm-option", "-Doverhear.role={role}")
+        .with(arguments);
+  }
+}

@@ -1,0 +1,69 @@
+package dev.overhear.internal.protocol.message;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class MessagesTest {
+  private static final Route ROUTE =
+      new Route(new InetSocketAddress("::1", 65_000), new InetSocketAddress("127.0.0.1", 7000));
+  private static final AgentConfig CONFIG =
+      new AgentConfig(
+          true,
+          99,
+          List.of(
+              new AgentConfig.Channel(
+                  List.of(new AgentConfig.PortRange(60_000, 65_535)),
+                  Framing.of(Framing.Style.LINES)),
+              new AgentConfig.Channel(
+                  List.of(new AgentConfig.PortRange(7000, 7000)),
+                  new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2))));
+
+  @Test
+  void whatAnAgentSaysReadsBackTheSame() {
+    List<ToChecker> messages =
+        List.of(
+            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net"),
+            new ToChecker.Claim(1, 65_535, true),
+            new ToChecker.Ask(1, 2, ROUTE, false),
+            new ToChecker.Answer(3, true),
+            new ToChecker.Opened(1, 2, ROUTE, true, AgentConfig.NO_CHANNEL),
+            new ToChecker.Closed(1, 2),
+            new ToChecker.Lost(1, 2),
+            new ToChecker.Progress(1, 2),
+            new ToChecker.Notice("text"),
+            new ToChecker.Goodbye(1, 2),
+            new Traffic(
+                Traffic.RECEIVED | Traffic.UNFRAMED, 1, 2, 3, 4, 5, 6, UTF_8.encode("content")));
+
+    assertThat(messages)
+        .allSatisfy(message -> assertThat(ToChecker.read(message.encode())).isEqualTo(message));
+  }
+
+  @Test
+  void whatTheCheckerSaysReadsBackTheSame() {
+    List<ToAgent> messages =
+        List.of(
+            new ToAgent.Welcome("n", 1, -2, CONFIG),
+            new ToAgent.Question(1, ROUTE, true),
+            new ToAgent.Reply(1, true),
+            new ToAgent.CatchUp(1));
+
+    assertThat(messages)
+        .allSatisfy(message -> assertThat(ToAgent.read(message.encode())).isEqualTo(message));
+  }
+
+  @Test
+  void theListenersPortChoosesTheChannelBeforeTheDialers() {
+    assertThat(CONFIG.channelOf(ROUTE)).isEqualTo(1);
+    assertThat(CONFIG.channelOf(new Route(ROUTE.dialer(), new InetSocketAddress("::1", 80))))
+        .isEqualTo(0);
+    assertThat(
+            CONFIG.channelOf(
+                new Route(new InetSocketAddress("::1", 81), new InetSocketAddress("::1", 80))))
+        .isEqualTo(AgentConfig.NO_CHANNEL);
+  }
+}
