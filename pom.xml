@@ -14,6 +14,10 @@
     <module>property-api</module>
     <module>agent</module>
     <module>checker-server</module>
+    <module>samples</module>
+    <module>samples/shared/program</module>
+    <module>samples/mutex/program</module>
+    <module>samples/paxos/program</module>
     <module>samples/polling/program</module>
     <module>samples/polling/properties</module>
     <module>integration-tests</module>
@@ -150,7 +154,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
@@ -194,6 +198,7 @@
             <version>3.6.0</version>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <sourceDirectories>${project.build.sourceDirectory}</sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
             </configuration>
             <dependencies>

@@ -29,7 +29,7 @@ class ArchitectureIT {
                       "property-api",
                       "agent",
                       "checker-server",
-                      "samples/polling/program")
+                      "samples/shared/program", "samples/polling/program", "samples/mutex/program", "samples/paxos/program")
                   .map(module -> Product.ROOT.resolve(module + "/target/classes"))
                   .toList());
   private static final String[] PURE = {

@@ -35,6 +35,16 @@ public enum Operator {
     this.symbol = symbol;
   }
 
+  /** Whether its operands are formulas. */
+  public boolean isLogical() {
+    return this == AND || this == OR || this == NOT;
+  }
+
+  /** Whether its result is a number. */
+  public boolean isArithmetic() {
+    return compareTo(PLUS) >= 0 && compareTo(SIZE) <= 0;
+  }
+
   public String symbol() {
     return symbol;
   }

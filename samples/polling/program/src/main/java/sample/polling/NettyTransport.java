@@ -1,5 +1,6 @@
 package sample.polling;
 
+import sample.shared.Message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.bootstrap.Bootstrap;

@@ -1,5 +1,6 @@
 package sample.polling;
 
+import sample.shared.Message;
 import java.io.IOException;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
@@ -26,10 +27,10 @@ public final class Pollee implements Transport.Listener {
 
   @Override
   public void received(Transport.Peer poller, Message message) {
-    int id = message.id();
+    int id = message.number("id");
     Bug bug = settings.bugIn(id);
     boolean late = bug == Bug.DUPLICATE_REPLY && name.equals("r3");
-    boolean asked = message.get("type").equals("question");
+    boolean asked = message.type().equals("question");
     // The late pollee gets round to its reply only when the outcome is there.
     if (asked != late) {
       reply(poller, id, bug);
@@ -45,7 +46,8 @@ public final class Pollee implements Transport.Listener {
   }
 
   private void reply(Transport.Peer poller, int id, Bug bug) {
-    Message reply = Message.reply(id, name, new Random((name + id).hashCode()).nextInt(3) > 0);
+    String vote = new Random((name + id).hashCode()).nextInt(3) > 0 ? "Y" : "N";
+Message reply = Message.of("reply").with("id", id).with("voter", name).with("vote", vote);
     poller.send(reply);
     if (bug == Bug.DUPLICATE_REPLY && name.equals("r2")) {
       poller.send(reply);

@@ -1,5 +1,6 @@
 package sample.polling;
 
+import sample.shared.Message;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,7 +39,7 @@ public final class Poller implements Transport.Listener {
 
   @Override
   public synchronized void received(Transport.Peer pollee, Message reply) {
-    if (reply.id() != round) {
+    if (reply.number("id") != round) {
       return;
     }
     replies.put(pollee, reply);
@@ -59,21 +60,21 @@ public final class Poller implements Transport.Listener {
     replies.clear();
     replyCount = 0;
     if (++round <= settings.rounds()) {
-      pollees.forEach(pollee -> pollee.send(Message.question(round)));
+      pollees.forEach(pollee -> pollee.send(Message.of("question").with("id", round).with("text", "Did you attend RV?")));
     }
   }
 
   private void announceOutcome() {
     int yes =
-        (int) replies.values().stream().filter(reply -> reply.get("vote").equals("Y")).count();
+        (int) replies.values().stream().filter(reply -> reply.text("vote").equals("Y")).count();
     System.out.println("question " + round + ": " + yes + " of " + pollees.size() + " said yes");
     for (Transport.Peer pollee : pollees) {
       Message reply = replies.get(pollee);
       boolean misled =
           settings.bugIn(round) == Bug.WRONG_OUTCOME
               && reply != null
-              && reply.get("voter").equals("r5");
-      pollee.send(Message.outcome(round, misled ? yes + 1 : yes));
+              && reply.text("voter").equals("r5");
+      pollee.send(Message.of("outcome").with("id", round).with("value", misled ? yes + 1 : yes));
     }
   }
 }

@@ -1,5 +1,6 @@
 package sample.polling;
 
+import sample.shared.Message;
 import java.io.IOException;
 
 /** Messages over TCP on loopback. Its threads are daemons. */

@@ -21,6 +21,12 @@ final class CheckOptions {
   List<Path> plugins = new ArrayList<>();
 
   @Option(
+      names = "--spec",
+      paramLabel = "FILE",
+      description = "Properties in a spec file. Repeatable.")
+  List<Path> specs = new ArrayList<>();
+
+  @Option(
       names = "--record",
       paramLabel = "PATH",
       description = "Writes the trace as a recording, or as JSON Lines if PATH ends in .jsonl.")

@@ -45,9 +45,11 @@ final class Checking {
     config = options.config == null ? Config.DEFAULT : ConfigReader.read(options.config);
     PropertyLoader loader = new PropertyLoader(monitor);
     options.plugins.forEach(loader::addPlugins);
+    options.specs.forEach(loader::addSpec);
 
     List<Path> inputs = new ArrayList<>(traces);
     inputs.addAll(options.plugins);
+    inputs.addAll(options.specs);
     Stream.of(options.config, options.keyFile).filter(Objects::nonNull).forEach(inputs::add);
     for (Path report : options.reports) {
       if (!OutputFiles.hasExtension(report, ".json")) {

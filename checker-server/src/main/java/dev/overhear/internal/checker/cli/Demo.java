@@ -45,9 +45,12 @@ record Demo(Path folder, Yaml description) {
   }
 
   CheckOptions options() {
-    Map<String, Yaml> keys = description.map(List.of("config", "plugins", "command", "scenes"));
+    Map<String, Yaml> keys =
+        description.map(List.of("config", "plugins", "specs", "command", "scenes"));
     CheckOptions options = new CheckOptions();
-    options.config = folder.resolve(description.required("config").text());
+    options.config =
+        texts(keys.get("config")).stream().map(folder::resolve).findFirst().orElse(null);
+    options.specs = texts(keys.get("specs")).stream().map(folder::resolve).toList();
     options.plugins = texts(keys.get("plugins")).stream().map(folder::resolve).toList();
     return options;
   }

@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       ServeCommand.class,
       CheckCommand.class,
+      InspectCommand.class,
       ExportCommand.class,
       AgentPathCommand.class
     })

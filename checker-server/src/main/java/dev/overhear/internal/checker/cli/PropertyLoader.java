@@ -3,10 +3,12 @@ package dev.overhear.internal.checker.cli;
 import dev.overhear.internal.checker.engine.Monitor;
 import dev.overhear.internal.checker.engine.form.FormException;
 import dev.overhear.internal.checker.plugin.PluginJar;
+import dev.overhear.internal.checker.spec.SpecLoader;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.property.internal.Definition;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -14,6 +16,7 @@ import java.util.Map;
  */
 final class PropertyLoader {
   private final Monitor monitor;
+  private final SpecLoader specs = new SpecLoader();
   private final Map<String, String> origins = new HashMap<>();
 
   PropertyLoader(Monitor monitor) {
@@ -32,6 +35,14 @@ final class PropertyLoader {
         }
       }
     }
+  }
+
+  void addSpec(Path file) {
+    List<SpecLoader.Stated> properties = specs.load(file);
+    if (properties.isEmpty()) {
+      Console.tell(file + " states no property");
+    }
+    properties.forEach(stated -> add(stated.property(), stated.place()));
   }
 
   private void add(Definition property, String origin) {

@@ -148,6 +148,7 @@ final class MachineRun<S> implements PropertyRun {
               .holes()
               .hiding(
                   null,
+                  node -> true,
                   hole -> true,
                   inTimer ? view : view.later(View.OPEN, View.OPEN, View.Moment.PLAIN),
                   0);

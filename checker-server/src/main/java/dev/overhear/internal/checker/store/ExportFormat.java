@@ -1,9 +1,14 @@
 package dev.overhear.internal.checker.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.overhear.internal.checker.decode.JsonValues;
 import dev.overhear.internal.checker.files.InputFiles;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -32,6 +37,15 @@ public enum ExportFormat {
               recorder.accept(event);
               marks.forEach(recorder::accept);
             });
+      }
+    }
+  },
+  SHIVIZ {
+    @Override
+    void writeTo(Path file, StoredTrace trace) throws IOException {
+      try (Writer out =
+          new BufferedWriter(new OutputStreamWriter(Files.newOutputStream(file), UTF_8))) {
+        trace.forEachLine(new ShivizWriter(out));
       }
     }
   };

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
+import dev.overhear.property.internal.Source;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +17,15 @@ import org.jspecify.annotations.Nullable;
  * @param filter conditions on the clause's own variables, checked once, as an event arrives
  * @param range a comparison that a sorted index answers, with the clause's side on the left
  * @param after an earlier event that every wanted match comes after
- * @param exact whether the conditions of the query go no further than the above
+ * @param before an event that every wanted match comes before
+ * @param unindexed the conditions that decide whether a match matters, and that no index answers
  */
 public record Access(
-    Expr filter, Expr.@Nullable Apply range, @Nullable String after, boolean exact) {
+    Expr filter,
+    Expr.@Nullable Apply range,
+    @Nullable String after,
+    @Nullable String before,
+    List<Expr> unindexed) {
   private static final Map<Operator, Operator> MIRRORS =
       Map.of(
           Operator.EQUAL, Operator.EQUAL,
@@ -42,21 +48,45 @@ public record Access(
     hints.addAll(bodyHints(query));
 
     Expr.Apply range = null;
-    String after = null;
-    for (Expr hint : hints) {
+    Expr indexed = null;
+    // The latest match is found by order, which a sorted index does not keep.
+    for (Expr hint : query.quantifier() == Expr.Quantifier.LAST ? List.<Expr>of() : hints) {
       Expr.Apply comparison = asRange(hint, own, bound);
       if (comparison != null && (range == null || isBetter(comparison, range))) {
         range = comparison;
-      } else if (Forms.is(hint, Operator.BEFORE)
-          && Forms.operand(hint, 0) instanceof Expr.Variable earlier
-          && bound.contains(earlier.name())
-          && isOwn(Forms.operand(hint, 1), own)) {
-        after = earlier.name();
+        indexed = hint;
       }
     }
-    // The latest match is found by order, which a sorted index does not keep.
-    range = query.quantifier() == Expr.Quantifier.LAST ? null : range;
-    return new Access(Forms.allOf(filters), range, after, hints.size() == (range == null ? 0 : 1));
+    String after = orderedAgainst(hints, 0, own, bound);
+    String before = orderedAgainst(hints, 1, own, bound);
+    hints.remove(indexed);
+    return new Access(Forms.allOf(filters), range, after, before, hints);
+  }
+
+  /** Whether the range compares the time of the clause's event. */
+  public boolean rangesOverTime(Source.Events clause) {
+    return range != null
+        && clause.parts().stream()
+            .filter(part -> part.place() == Source.Place.EVENT)
+            .anyMatch(
+                part ->
+                    Forms.operand(range, 0)
+                        .equals(
+                            Expr.apply(Operator.GET, part.pattern(), new Expr.Literal("time"))));
+  }
+
+  /** The bound event on one side of a {@code before} whose other side is the clause's own. */
+  private static @Nullable String orderedAgainst(
+      List<Expr> hints, int side, Set<String> own, Set<String> bound) {
+    for (Expr hint : hints) {
+      if (Forms.is(hint, Operator.BEFORE)
+          && Forms.operand(hint, side) instanceof Expr.Variable other
+          && bound.contains(other.name())
+          && isOwn(Forms.operand(hint, 1 - side), own)) {
+        return other.name();
+      }
+    }
+    return null;
   }
 
   /** Whether the clause's variables alone give an expression its value. */
@@ -71,7 +101,7 @@ public record Access(
    * each.
    */
   private static List<Expr> bodyHints(Expr.Query query) {
-    if (Forms.isTemporal(query.body())) {
+    if (Forms.isTemporal(query.body()) && query.quantifier() != Expr.Quantifier.LAST) {
       return List.of(query.body());
     }
     return switch (query.quantifier()) {

@@ -3,6 +3,7 @@ package dev.overhear.internal.checker.engine.form;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
 import dev.overhear.property.internal.Source;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,11 @@ public final class Forms {
 
   /** The expression and everything in it. */
   public static Stream<Expr> walk(Expr expr) {
-    return Stream.concat(Stream.of(expr), children(expr).flatMap(Forms::walk));
+    List<Expr> all = new ArrayList<>(List.of(expr));
+    for (int i = 0; i < all.size(); i++) {
+      children(all.get(i)).forEach(all::add);
+    }
+    return all.stream();
   }
 
   /** The variables that occur in an expression, bound in it or not. */
@@ -139,9 +144,14 @@ public final class Forms {
   }
 
   public static Expr allOf(List<Expr> conjuncts) {
-    return conjuncts.stream()
-        .reduce((first, second) -> Expr.apply(Operator.AND, first, second))
-        .orElse(Expr.TRUE);
+    if (conjuncts.size() <= 1) {
+      return conjuncts.isEmpty() ? Expr.TRUE : conjuncts.get(0);
+    }
+    int half = conjuncts.size() / 2;
+    return Expr.apply(
+        Operator.AND,
+        allOf(conjuncts.subList(0, half)),
+        allOf(conjuncts.subList(half, conjuncts.size())));
   }
 
   /** The opposite formula, with the negation pushed inward where that is simple. */

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.engine.form;
 
 import dev.overhear.internal.checker.text.Spelling;
+import dev.overhear.internal.checker.text.Words;
 import dev.overhear.property.internal.Definition;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
@@ -19,11 +20,25 @@ import java.util.Set;
  * leaves only variables and literals in patterns: other expressions become conditions.
  */
 public final class Resolver {
+  public static final int MAX_DEPTH = 200;
+  public static final int MAX_SIZE = 10_000;
+  public static final String TOO_DEEP =
+      "this formula is nested deeper than the limit of "
+          + MAX_DEPTH
+          + " operators; split it, or use 'in [..]' for a long 'or'";
+  public static final String TOO_LARGE =
+      "this formula expands to more than the limit of "
+          + Words.count(MAX_SIZE, "part")
+          + "; split it";
+
+  private static final int MAX_CLAUSES = 32;
   private static final List<String> EVENT_ATTRIBUTES =
       List.of("clock", "time", "node", "peer", "channel", "type", "message");
 
   private final Set<String> eventVariables = new HashSet<>();
   private int lastSuffix;
+  private int depth;
+  private int size;
 
   private Resolver() {}
 
@@ -32,7 +47,7 @@ public final class Resolver {
     if (definition.kind() == Definition.Kind.REACHABLE) {
       refuseTemporal(definition.formula(), "in 'reachable', which is judged after every event");
     }
-    return new Resolver().resolve(definition.formula(), Map.of());
+    return new Resolver().formula(definition.formula(), Map.of());
   }
 
   /** The name as the user wrote it. */
@@ -41,7 +56,31 @@ public final class Resolver {
     return suffix < 0 ? name : name.substring(0, suffix);
   }
 
+  private Expr formula(Expr expr, Map<String, String> scope) {
+    String value = null;
+    if (expr instanceof Expr.Literal literal && !(literal.value() instanceof Boolean)) {
+      value = Words.value(literal.value());
+    } else if ((expr instanceof Expr.Query query && query.quantifier().isAggregate())
+        || (expr instanceof Expr.Apply apply && apply.operator().isArithmetic())) {
+      value = "a number";
+    }
+    if (value != null) {
+      throw new FormException(
+          expr, value + " is neither true nor false; compare it with something");
+    }
+    return resolve(expr, scope);
+  }
+
   private Expr resolve(Expr expr, Map<String, String> scope) {
+    if (++depth > MAX_DEPTH || ++size > MAX_SIZE) {
+      throw new FormException(expr, depth > MAX_DEPTH ? TOO_DEEP : TOO_LARGE);
+    }
+    Expr resolved = resolveParts(expr, scope);
+    depth--;
+    return resolved;
+  }
+
+  private Expr resolveParts(Expr expr, Map<String, String> scope) {
     if (expr instanceof Expr.Variable variable) {
       return variable(variable, scope);
     } else if (expr instanceof Expr.Apply apply) {
@@ -52,10 +91,10 @@ public final class Resolver {
       return query(query, new HashMap<>(scope));
     } else if (expr instanceof Expr.Within within) {
       refuseTemporal(within.body(), "inside 'within'; state the two as separate properties");
-      return new Expr.Within(within.boundUs(), resolve(within.body(), scope));
+      return new Expr.Within(within.boundUs(), formula(within.body(), scope));
     } else if (expr instanceof Expr.Finally atEnd) {
       refuseTemporal(atEnd.body(), "inside 'finally'; state the two as separate properties");
-      return new Expr.Finally(resolve(atEnd.body(), scope));
+      return new Expr.Finally(formula(atEnd.body(), scope));
     }
     return expr;
   }
@@ -88,8 +127,11 @@ public final class Resolver {
 
   private Expr apply(Expr.Apply apply, Map<String, String> scope) {
     Operator operator = apply.operator();
-    List<Expr> operands = resolveAll(apply.operands(), scope);
-    if (operator != Operator.AND && operator != Operator.OR && operator != Operator.NOT) {
+    List<Expr> operands = new ArrayList<>();
+    for (Expr operand : apply.operands()) {
+      operands.add(operator.isLogical() ? formula(operand, scope) : resolve(operand, scope));
+    }
+    if (!operator.isLogical()) {
       apply.operands().forEach(operand -> refuseTemporal(operand, "as a value"));
     }
     for (int i = 0; i < operands.size(); i++) {
@@ -123,6 +165,11 @@ public final class Resolver {
   }
 
   private Expr query(Expr.Query query, Map<String, String> scope) {
+    if (query.sources().size() > MAX_CLAUSES) {
+      throw new FormException(
+          query,
+          "this quantifier has more than the limit of " + MAX_CLAUSES + " clauses; split it");
+    }
     List<Source> sources = new ArrayList<>();
     List<Expr> conditions = new ArrayList<>();
     for (Source source : query.sources()) {
@@ -136,13 +183,16 @@ public final class Resolver {
       }
     }
     refuseTemporal(query.where(), "in 'where'; put it after 'has'");
-    conditions.addAll(Forms.conjuncts(resolve(query.where(), scope)));
+    conditions.addAll(Forms.conjuncts(formula(query.where(), scope)));
     Expr.Quantifier quantifier = query.quantifier();
     if (quantifier.isAggregate()) {
       refuseTemporal(query.body(), "as a value");
     }
     return new Expr.Query(
-        quantifier, sources, Forms.allOf(conditions), resolve(query.body(), scope));
+        quantifier,
+        sources,
+        Forms.allOf(conditions),
+        quantifier.isAggregate() ? resolve(query.body(), scope) : formula(query.body(), scope));
   }
 
   private Source events(Source.Events events, Map<String, String> scope, List<Expr> conditions) {

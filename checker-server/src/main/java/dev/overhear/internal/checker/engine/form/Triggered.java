@@ -72,40 +72,41 @@ public record Triggered(Source.Events trigger, Expr guard, Expr nodeGuard, Expr 
     return events.parts().get(0).pattern();
   }
 
-  private static Triggered split(List<Source> all, int index, List<Expr> conditions, Expr body) {
-    Source.Events trigger = (Source.Events) all.get(index);
-    List<Source> others = new ArrayList<>(all);
-    others.remove(index);
-    Set<String> chain =
-        all.stream()
-            .flatMap(source -> Forms.variables(source).stream())
-            .collect(Collectors.toSet());
-
-    Expr.Query whole = new Expr.Query(Expr.Quantifier.EACH, others, Forms.allOf(conditions), body);
-    Expr.Query guard = settledBy(Forms.variables(trigger), whole, chain);
-    Expr.Query nodeGuard = settledBy(Forms.variables(nodeOf(trigger)), whole, chain);
-    List<Source> restSources =
-        others.stream().filter(source -> !guard.sources().contains(source)).toList();
-    List<Expr> restConditions =
-        conditions.stream()
-            .filter(condition -> !Forms.conjuncts(guard.where()).contains(condition))
-            .toList();
-    Expr rest =
-        restSources.isEmpty()
-            ? body
-            : new Expr.Query(Expr.Quantifier.EACH, restSources, Forms.allOf(restConditions), body);
+  /** What a query asks of a clause's node that the node and the bound variables alone decide. */
+  public static Expr nodeGuard(Expr.Query query, Source.Events clause, Set<String> bound) {
+    Set<String> known = new HashSet<>(bound);
+    known.addAll(Forms.variables(nodeOf(clause)));
+    Expr.Query settled = settledBy(known, query);
+    List<Source> roles = settled.sources().stream().filter(Source.Role.class::isInstance).toList();
     Expr timeless =
-        Forms.allOf(Forms.conjuncts(nodeGuard.where()).stream().filter(Forms::isTimeless).toList());
-    List<Source> roles =
-        nodeGuard.sources().stream().filter(Source.Role.class::isInstance).toList();
-    return new Triggered(
-        trigger, guard, new Expr.Query(Expr.Quantifier.SOME, roles, timeless, Expr.TRUE), rest);
+        Forms.allOf(Forms.conjuncts(settled.where()).stream().filter(Forms::isTimeless).toList());
+    return new Expr.Query(Expr.Quantifier.SOME, roles, timeless, Expr.TRUE);
   }
 
-  /** The clauses and conditions that the given variables decide, as a formula. */
-  private static Expr.Query settledBy(Set<String> known, Expr.Query whole, Set<String> chain) {
+  private static Triggered split(List<Source> all, int index, List<Expr> conditions, Expr body) {
+    Source.Events trigger = (Source.Events) all.get(index);
+    Expr.Query whole = new Expr.Query(Expr.Quantifier.EACH, all, Forms.allOf(conditions), body);
+    Expr.Query guard = settledBy(Forms.variables(trigger), whole);
+    List<Source> others = new ArrayList<>(all);
+    others.remove(index);
+    others.removeAll(guard.sources());
+    List<Expr> undecided = new ArrayList<>(conditions);
+    undecided.removeAll(Forms.conjuncts(guard.where()));
+    Expr rest =
+        others.isEmpty()
+            ? body
+            : new Expr.Query(Expr.Quantifier.EACH, others, Forms.allOf(undecided), body);
+    return new Triggered(trigger, guard, nodeGuard(whole, trigger, Set.of()), rest);
+  }
+
+  /** The clauses and conditions of a query that the given variables decide, as a formula. */
+  private static Expr.Query settledBy(Set<String> known, Expr.Query whole) {
+    Set<String> own =
+        whole.sources().stream()
+            .flatMap(source -> Forms.variables(source).stream())
+            .collect(Collectors.toSet());
     Predicate<Expr> settled =
-        expr -> Forms.variables(expr).stream().filter(chain::contains).allMatch(known::contains);
+        expr -> Forms.variables(expr).stream().filter(own::contains).allMatch(known::contains);
     List<Source> filters =
         whole.sources().stream()
             .filter(

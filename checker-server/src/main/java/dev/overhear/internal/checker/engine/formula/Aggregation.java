@@ -25,7 +25,7 @@ final class Aggregation extends Query {
     if (only != null && only.tally != null) {
       Bucket bucket = only.bucket(scope);
       Tally running = bucket == null ? null : bucket.tally();
-      return (running == null ? tally : running).result(only.hiding(scope, 0));
+      return (running == null ? tally : running).result(only.holes.hiding(scope, 0));
     }
     boolean bestComesFirst = only != null && isSortedByValue(only, scope);
     Unknown hidden =

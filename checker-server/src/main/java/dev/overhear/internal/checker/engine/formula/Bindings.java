@@ -58,7 +58,12 @@ final class Bindings {
     variables.forEach(
         (name, slot) -> {
           if (!(scope.slots[slot] instanceof Occurrence)) {
-            witness.put(Resolver.displayName(name), Values.external(Values.key(scope.slots[slot])));
+            // A definition's variable may have the name of one of its caller's.
+            String shown = Resolver.displayName(name);
+            while (witness.containsKey(shown)) {
+              shown += "'";
+            }
+            witness.put(shown, Values.external(Values.key(scope.slots[slot])));
           }
         });
     return witness;

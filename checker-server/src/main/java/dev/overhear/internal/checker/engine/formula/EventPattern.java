@@ -92,6 +92,13 @@ final class EventPattern {
     return true;
   }
 
+  /** Binds the clause's node variable alone, if it has one. */
+  void supposeNode(String node, Scope scope) {
+    if (parts.get(0).use() == Use.BIND) {
+      scope.slots[parts.get(0).slot()] = node;
+    }
+  }
+
   boolean hasMatched() {
     return matchedAny;
   }

@@ -7,13 +7,10 @@ import dev.overhear.internal.checker.engine.history.Relation;
 import dev.overhear.internal.checker.engine.history.Row;
 import dev.overhear.internal.checker.engine.history.Watcher;
 import dev.overhear.internal.checker.engine.value.Values;
-import dev.overhear.internal.checker.engine.world.Node;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
-import dev.overhear.internal.checker.engine.world.World;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
-import dev.overhear.property.internal.Source;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,24 +34,23 @@ final class EventStep extends Step {
 
   final EventPattern pattern;
   final Relation relation;
+  final HoleFilter holes;
   final @Nullable Ranking ranking;
   final @Nullable RunningTally tally;
 
   private final Expression filter;
-  private final int afterSlot;
 
-  /** The slot holds an event that all wanted matches come after, or is -1. */
   EventStep(
       EventPattern pattern,
       Relation relation,
       Expression filter,
-      int afterSlot,
+      HoleFilter holes,
       @Nullable Ranking ranking,
       @Nullable RunningTally tally) {
     this.pattern = pattern;
     this.relation = relation;
     this.filter = filter;
-    this.afterSlot = afterSlot;
+    this.holes = holes;
     this.ranking = ranking;
     this.tally = tally;
   }
@@ -76,8 +72,8 @@ final class EventStep extends Step {
 
   @Override
   boolean run(Scope scope, Search search, @Nullable Unknown doubt) {
-    long after = lowerBound(scope);
-    search.mayMiss(hiding(scope, after));
+    long after = holes.lowerBound(scope);
+    search.mayMiss(holes.hiding(scope, after));
     Bucket bucket = bucket(scope);
     if (bucket == null) {
       return true;
@@ -114,23 +110,6 @@ final class EventStep extends Step {
     return (Occurrence) scope.slots[pattern.eventSlot];
   }
 
-  /** Why a match above the given order may be missing, or null. */
-  @Nullable Unknown hiding(Scope scope, long after) {
-    Object name = pattern.fixed(Source.Place.NODE, scope);
-    Node node = name == null ? null : scope.world.node(name);
-    if (name != null && node == null) {
-      return World.unobserved(name);
-    }
-    return scope
-        .world
-        .holes()
-        .hiding(
-            node,
-            hole -> pattern.fitsIn(hole, scope),
-            scope.view,
-            Math.max(after, lowerBound(scope)));
-  }
-
   /** A recent event that has all but one of the wanted fields, such as another value for an id. */
   Optional<Occurrence> nearMiss(Scope scope) {
     Key wanted = pattern.keyIn(scope);
@@ -141,10 +120,6 @@ final class EventStep extends Step {
         .filter(row -> pattern.isNearMiss(wanted, row.key()))
         .map(Row::occurrence)
         .findFirst();
-  }
-
-  private long lowerBound(Scope scope) {
-    return afterSlot < 0 ? 0 : ((Occurrence) scope.slots[afterSlot]).order();
   }
 
   private Collection<Chain> chains(Bucket bucket, Scope scope) {

@@ -3,6 +3,7 @@ package dev.overhear.internal.checker.engine.formula;
 import dev.overhear.internal.checker.engine.form.Access;
 import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.form.Printer;
+import dev.overhear.internal.checker.engine.form.Triggered;
 import dev.overhear.internal.checker.engine.history.Relation;
 import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.property.internal.Expr;
@@ -181,10 +182,17 @@ final class FormulaCompiler {
     int rows =
         plan.tallies() ? Aggregation.SHOWN_EVENTS : plan.needsOnlyLatest() ? LAST_ROWS : ALL_ROWS;
     Relation relation = new Relation(new Relation.Retention(plan.isDistinct(), rows, horizonUs()));
-    int afterSlot = access.after() == null ? -1 : before.slotOf(access.after());
+    HoleFilter holes =
+        new HoleFilter(
+            pattern,
+            pattern.binds(Source.Place.NODE)
+                ? compile(Triggered.nodeGuard(query, clause, before.names()), after)
+                : null,
+            access.after() == null ? -1 : before.slotOf(access.after()),
+            access.before() == null ? -1 : before.slotOf(access.before()),
+            access.rangesOverTime(clause) ? ranking : null);
     EventStep step =
-        new EventStep(
-            pattern, relation, compile(access.filter(), after), afterSlot, ranking, tally);
+        new EventStep(pattern, relation, compile(access.filter(), after), holes, ranking, tally);
     steps.add(step);
     if (plan.scans()) {
       scans.add(Printer.PLAIN.clause(clause));

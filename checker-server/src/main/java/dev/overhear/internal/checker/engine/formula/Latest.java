@@ -52,7 +52,8 @@ final class Latest extends Query {
                 return true;
               }
               // Only a hole after the match could hold a later one.
-              Unknown why = doubt != null ? doubt : step.hiding(scope, step.matched(scope).order());
+              Unknown why =
+                  doubt != null ? doubt : step.holes.hiding(scope, step.matched(scope).order());
               found[0] = why != null ? why : true;
               return false;
             });

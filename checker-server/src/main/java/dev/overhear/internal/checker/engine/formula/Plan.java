@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.engine.formula;
 
 import dev.overhear.internal.checker.engine.form.Access;
+import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
 import dev.overhear.property.internal.Source;
@@ -58,8 +59,16 @@ record Plan(
             || access.after() != null
             || (range != null && range.operator() == Operator.EQUAL);
     boolean fewRows = isDistinct() && !pattern.binds(Source.Place.FIELD);
+    // Among distinct rows, one that differs from a given value is never far.
+    boolean soonPassed =
+        access.unindexed().stream()
+            .allMatch(
+                condition ->
+                    isDistinct()
+                        && Forms.is(condition, Operator.NOT_EQUAL)
+                        && pinsEveryField(condition));
     boolean firstRowDecides =
-        access.exact() && isAlone() && (!query.quantifier().isAggregate() || sortsByValue());
+        soonPassed && isAlone() && (!query.quantifier().isAggregate() || sortsByValue());
     return !(narrowed || fewRows || firstRowDecides || tallies());
   }
 
@@ -67,12 +76,22 @@ record Plan(
     return List.of(quantifiers).contains(query.quantifier());
   }
 
+  private boolean pinsEveryField(Expr comparison) {
+    return pattern.clause.parts().stream()
+        .filter(
+            part ->
+                part.place() == Source.Place.FIELD
+                    && part.pattern() instanceof Expr.Variable variable
+                    && own.contains(variable.name()))
+        .allMatch(part -> ((Expr.Apply) comparison).operands().contains(part.pattern()));
+  }
+
   private boolean isAlone() {
     return query.sources().size() == 1;
   }
 
   private boolean isPlainLookUp() {
-    return isAlone() && access.exact() && access.range() == null;
+    return isAlone() && access.unindexed().isEmpty() && access.range() == null;
   }
 
   private boolean hasOwnValue() {

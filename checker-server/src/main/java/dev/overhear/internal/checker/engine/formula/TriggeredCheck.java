@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.form.Printer;
 import dev.overhear.internal.checker.engine.form.Triggered;
 import dev.overhear.internal.checker.engine.value.Values;
@@ -96,9 +95,7 @@ final class TriggeredCheck extends Check {
     if ((fixedNode != null && !fixedNode.equals(node)) || !trigger.fitsIn(hole, scope)) {
       return false;
     }
-    for (String variable : Forms.variables(Triggered.nodeOf(trigger.clause))) {
-      scope.slots[trigger.bindings.slotOf(variable)] = node;
-    }
+    trigger.supposeNode(node, scope);
     scope.view = scope.view.withMembers(View.OPEN);
     return !nodeGuard.test(scope).equals(false);
   }

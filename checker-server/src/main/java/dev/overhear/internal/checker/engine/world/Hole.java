@@ -40,6 +40,18 @@ public final class Hole {
     return node;
   }
 
+  public long fromUs() {
+    return fromUs;
+  }
+
+  public long toUs() {
+    return toUs;
+  }
+
+  public boolean isAfter(Occurrence event) {
+    return fromOrder >= event.order();
+  }
+
   public boolean isTail() {
     return cause == Mark.Cause.TAIL;
   }

@@ -97,11 +97,15 @@ public final class Holes {
   /**
    * Why the view may be missing a wanted event, or null if it cannot be.
    *
-   * @param node null for any node
+   * @param node null for any that is eligible
    * @param after only events above this order are wanted
    */
   public @Nullable Unknown hiding(
-      @Nullable Node node, Predicate<Hole> wanted, View view, long after) {
+      @Nullable Node node,
+      Predicate<Node> eligible,
+      Predicate<Hole> wanted,
+      View view,
+      long after) {
     if (view.moment() == View.Moment.UNFINISHED) {
       return UNFINISHED;
     }
@@ -110,11 +114,13 @@ public final class Holes {
     }
     for (Node candidate : node == null ? withHoles : Set.of(node)) {
       for (Hole hole : candidate.holes) {
-        if (hole.overlaps(view, after) && wanted.test(hole)) {
+        if (hole.overlaps(view, after) && wanted.test(hole) && eligible.test(candidate)) {
           return hole.unknown;
         }
       }
-      if (view.moment() == View.Moment.DEADLINE && candidate.watchedUntilUs < view.deadlineUs()) {
+      if (view.moment() == View.Moment.DEADLINE
+          && candidate.watchedUntilUs < view.deadlineUs()
+          && eligible.test(candidate)) {
         return new Unknown("a deadline lies past the end of what is known of " + candidate.name);
       }
     }

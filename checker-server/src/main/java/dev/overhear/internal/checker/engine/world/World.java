@@ -169,6 +169,7 @@ public final class World {
     Unknown doubt =
         holes.hiding(
             node,
+            any -> true,
             hole ->
                 hole.cause != Mark.Cause.LOST
                     && (hole.toOrder == View.OPEN || !view.hasReached(hole.toOrder, hole.toUs)),

@@ -1,0 +1,20 @@
+package sample.mutex;
+
+import sample.shared.Arguments;
+import java.io.IOException;
+import sample.shared.Jvms;
+import java.util.List;
+/** Starts three contenders, and the resource that they take turns to use. */
+public final class Cluster {
+  private Cluster() {}
+
+  public static void main(String[] words) throws IOException, InterruptedException {
+    Jvms jvms = new Jvms(Arguments.parse(words));
+    jvms.start(Resource.class, "resource");
+    for (String name : List.of("p1", "p2", "p3")) {
+      jvms.start(Contender.class, name);
+    }
+    jvms.conduct();
+    jvms.exit();
+  }
+}

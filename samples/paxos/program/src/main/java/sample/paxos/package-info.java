@@ -1,0 +1,5 @@
+/** Single-value Paxos. */
+@NullMarked
+package sample.paxos;
+
+import org.jspecify.annotations.NullMarked;
