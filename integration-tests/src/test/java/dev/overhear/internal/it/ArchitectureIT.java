@@ -29,7 +29,10 @@ class ArchitectureIT {
                       "property-api",
                       "agent",
                       "checker-server",
-                      "samples/shared/program", "samples/polling/program", "samples/mutex/program", "samples/paxos/program")
+                      "samples/shared/program",
+                      "samples/polling/program",
+                      "samples/mutex/program",
+                      "samples/paxos/program")
                   .map(module -> Product.ROOT.resolve(module + "/target/classes"))
                   .toList());
   private static final String[] PURE = {

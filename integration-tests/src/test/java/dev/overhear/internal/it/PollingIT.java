@@ -58,6 +58,7 @@ class PollingIT {
         .contains(
             "VIOLATED S1: every reply is in", "but p had not received reply(id: 3) from r3\n");
     run.trace().assertCausal().assertStamped(true);
+    assertTheSpecAgrees(run);
   }
 
   @ParameterizedTest
@@ -79,6 +80,7 @@ class PollingIT {
             "r5 did not receive outcome(id: 3, value: 5) by the end of the run",
             "r5 received outcome(id: 3, value: 6) from p");
     run.trace().assertCausal().assertStamped(true);
+    assertTheSpecAgrees(run);
   }
 
   @ParameterizedTest
@@ -89,6 +91,7 @@ class PollingIT {
     assertViolated(run, "L2");
     assertThat(run.witnesses("L2")).containsExactly(Map.of("p", "p", "id", 3, "r", "r7"));
     run.trace().assertCausal().assertStamped(true);
+    assertTheSpecAgrees(run);
   }
 
   @Test
@@ -97,6 +100,7 @@ class PollingIT {
 
     assertViolated(run, "S2", "L2", "total");
     assertThat(run.witnesses("total")).containsExactly(Map.of("r", "r7"));
+    assertTheSpecAgrees(run);
     Path lines = lab.file("trace.jsonl");
     lab.overhear("export", run.recording(), "--format", "jsonl", "--output", lines).exits(0);
     for (Path trace : List.of(run.recording(), lines)) {
@@ -136,15 +140,30 @@ class PollingIT {
         lab.run(
                 Map.of(),
                 List.of("--config", config, "--plugin", Product.POLLING_PLUGIN),
-                Programs.polling())
+                Programs.sample("polling"))
             .exits(0);
 
     assertViolated(run);
     assertThat(run.trace().assertCausal().assertStamped(false).of("received")).hasSize(90);
+    assertTheSpecAgrees(run);
+  }
+
+  private void assertTheSpecAgrees(Checked run) throws IOException {
+    Checked bySpec = new Checked(lab);
+    bySpec
+        .by(
+            lab.overhear(
+                "check",
+                run.recording(),
+                "--spec",
+                Product.POLLING.resolve("polling.spec"),
+                bySpec.options()))
+        .exits(run.process().awaitExit());
+    assertThat(bySpec.report()).isEqualTo(run.report());
   }
 
   private Checked run(Map<String, String> environment, Object... arguments) throws IOException {
-    return lab.run(environment, OPTIONS, Programs.polling(arguments));
+    return lab.run(environment, OPTIONS, Programs.sample("polling", arguments));
   }
 
   private static void assertViolated(Checked run, String... violated) throws IOException {

@@ -1,9 +1,10 @@
 package sample.mutex;
 
-import sample.shared.Arguments;
 import java.io.IOException;
-import sample.shared.Jvms;
 import java.util.List;
+import sample.shared.Arguments;
+import sample.shared.Jvms;
+
 /** Starts three contenders, and the resource that they take turns to use. */
 public final class Cluster {
   private Cluster() {}

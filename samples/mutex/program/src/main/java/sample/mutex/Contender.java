@@ -1,18 +1,19 @@
 package sample.mutex;
 
-import sample.shared.Arguments;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import sample.shared.Mesh;
-import sample.shared.Message;
 import java.util.Set;
 import java.util.TreeMap;
+import sample.shared.Arguments;
+import sample.shared.Mesh;
+import sample.shared.Message;
+
 /**
- * Enters the critical section a few times. It may once its request is the earliest that it knows of,
- * and all others have acknowledged it.
+ * Enters the critical section a few times. It may once its request is the earliest that it knows
+ * of, and all others have acknowledged it.
  */
 public final class Contender {
   private static final int ROUNDS = 3;
@@ -51,7 +52,9 @@ public final class Contender {
     useResource(ticket);
   }
 
-  /** The bug: a second is taken as proof that the others have finished. It nearly always is true. */
+  /**
+   * The bug: a second is taken as proof that the others have finished. It nearly always is true.
+   */
   private void goLastWithoutWaiting() throws IOException, InterruptedException {
     while (requestsHeard < ROUNDS * others.size()) {
       mesh.receive().ifPresent(this::handle);
@@ -64,13 +67,17 @@ public final class Contender {
     int ticket = ++clock;
     requests.put(mesh.name(), ticket);
     acknowledged.clear();
-    others.forEach(other -> mesh.send(other, Message.of("request").with("ticket", ticket).with("clock", clock)));
+    others.forEach(
+        other ->
+            mesh.send(other, Message.of("request").with("ticket", ticket).with("clock", clock)));
     return ticket;
   }
 
   // Of equal tickets, min keeps the first, and the map is sorted by name.
   private boolean isFirst() {
-    return Collections.min(requests.entrySet(), Map.Entry.comparingByValue()).getKey().equals(mesh.name());
+    return Collections.min(requests.entrySet(), Map.Entry.comparingByValue())
+        .getKey()
+        .equals(mesh.name());
   }
 
   private void useResource(int ticket) {

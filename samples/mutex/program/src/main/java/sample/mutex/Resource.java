@@ -1,8 +1,9 @@
 package sample.mutex;
 
-import sample.shared.Arguments;
 import java.io.IOException;
+import sample.shared.Arguments;
 import sample.shared.Mesh;
+
 /** What the contenders use. It never answers, so it passes no news from one of them to the next. */
 public final class Resource {
   private Resource() {}

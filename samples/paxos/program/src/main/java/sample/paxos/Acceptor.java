@@ -1,9 +1,10 @@
 package sample.paxos;
 
-import sample.shared.Arguments;
 import java.io.IOException;
+import sample.shared.Arguments;
 import sample.shared.Mesh;
 import sample.shared.Message;
+
 /** Accepts a value unless it has promised a higher ballot not to. */
 public final class Acceptor {
   private final Mesh mesh;
@@ -31,6 +32,8 @@ public final class Acceptor {
       acceptedValue = message.text("value");
     }
     Message answer = Message.of(message.type().equals("accept") ? "accepted" : "promise");
-    mesh.send(message.text("from"), answer.with("ballot", ballot).with("prior", acceptedBallot).with("value", acceptedValue));
+    mesh.send(
+        message.text("from"),
+        answer.with("ballot", ballot).with("prior", acceptedBallot).with("value", acceptedValue));
   }
 }

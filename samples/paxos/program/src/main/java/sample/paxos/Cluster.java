@@ -1,9 +1,10 @@
 package sample.paxos;
 
-import sample.shared.Arguments;
 import java.io.IOException;
-import sample.shared.Jvms;
 import java.util.List;
+import sample.shared.Arguments;
+import sample.shared.Jvms;
+
 /** Starts a client, two proposers and three acceptors. */
 public final class Cluster {
   private Cluster() {}

@@ -1,8 +1,10 @@
 package sample.polling;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import sample.shared.Jvms;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /** Starts one poller and its pollees. */
 public final class Cluster {
   private Cluster() {}

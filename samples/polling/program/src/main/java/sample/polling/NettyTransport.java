@@ -1,6 +1,5 @@
 package sample.polling;
 
-import sample.shared.Message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.bootstrap.Bootstrap;
@@ -24,6 +23,7 @@ import io.netty.handler.codec.string.StringEncoder;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import sample.shared.Message;
 
 /** Netty, on NIO or on native epoll. */
 final class NettyTransport implements Transport {

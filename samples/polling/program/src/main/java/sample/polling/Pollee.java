@@ -1,9 +1,9 @@
 package sample.polling;
 
-import sample.shared.Message;
 import java.io.IOException;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
+import sample.shared.Message;
 
 /** Replies to each question, and exits after the last outcome. */
 public final class Pollee implements Transport.Listener {
@@ -47,7 +47,7 @@ public final class Pollee implements Transport.Listener {
 
   private void reply(Transport.Peer poller, int id, Bug bug) {
     String vote = new Random((name + id).hashCode()).nextInt(3) > 0 ? "Y" : "N";
-Message reply = Message.of("reply").with("id", id).with("voter", name).with("vote", vote);
+    Message reply = Message.of("reply").with("id", id).with("voter", name).with("vote", vote);
     poller.send(reply);
     if (bug == Bug.DUPLICATE_REPLY && name.equals("r2")) {
       poller.send(reply);

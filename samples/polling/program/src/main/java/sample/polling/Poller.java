@@ -1,12 +1,12 @@
 package sample.polling;
 
-import sample.shared.Message;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
+import sample.shared.Message;
 
 /** Waits for its pollees to connect, and then polls them for some rounds. */
 public final class Poller implements Transport.Listener {
@@ -60,7 +60,10 @@ public final class Poller implements Transport.Listener {
     replies.clear();
     replyCount = 0;
     if (++round <= settings.rounds()) {
-      pollees.forEach(pollee -> pollee.send(Message.of("question").with("id", round).with("text", "Did you attend RV?")));
+      pollees.forEach(
+          pollee ->
+              pollee.send(
+                  Message.of("question").with("id", round).with("text", "Did you attend RV?")));
     }
   }
 

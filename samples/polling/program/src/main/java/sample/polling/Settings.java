@@ -1,7 +1,8 @@
 package sample.polling;
 
-import sample.shared.Arguments;
 import java.util.Locale;
+import sample.shared.Arguments;
+
 /** The command line of the cluster, the poller and the pollees. */
 record Settings(Arguments arguments) {
   static Settings parse(String[] words) {
@@ -13,13 +14,16 @@ record Settings(Arguments arguments) {
     return switch (name) {
       case "sockets" -> new SocketTransport();
       case "netty", "netty-epoll" -> new NettyTransport(name.equals("netty-epoll"));
-      default -> throw new IllegalArgumentException("the transport is sockets, netty or netty-epoll, not " + name);
+      default ->
+          throw new IllegalArgumentException(
+              "the transport is sockets, netty or netty-epoll, not " + name);
     };
   }
 
   /** The bug that strikes in a round. */
   Bug bugIn(int round) {
-    Bug bug = Bug.valueOf(arguments.get("--bug", "none").toUpperCase(Locale.ROOT).replace('-', '_'));
+    Bug bug =
+        Bug.valueOf(arguments.get("--bug", "none").toUpperCase(Locale.ROOT).replace('-', '_'));
     return round == rounds() ? bug : Bug.NONE;
   }
 

@@ -1,6 +1,5 @@
 package sample.polling;
 
-import sample.shared.Message;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
@@ -10,6 +9,7 @@ import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import sample.shared.Message;
 
 /** Blocking sockets, with a thread for each. */
 final class SocketTransport implements Transport {

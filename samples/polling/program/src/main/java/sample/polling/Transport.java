@@ -1,7 +1,7 @@
 package sample.polling;
 
-import sample.shared.Message;
 import java.io.IOException;
+import sample.shared.Message;
 
 /** Messages over TCP on loopback. Its threads are daemons. */
 interface Transport {

@@ -1,14 +1,16 @@
 package sample.shared;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentSkipListMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.StringJoiner;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.ConcurrentSkipListMap;
+
 /**
  * Starts a sample's nodes, each in a JVM of its own. Each {@code --jvm-option} goes to all of them,
  * with <code>{name}</code> and <code>{role}</code> filled in.
@@ -19,7 +21,8 @@ public final class Jvms {
 
   public Jvms(Arguments arguments) {
     this.arguments = arguments;
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> processes.values().forEach(Process::destroy)));
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> processes.values().forEach(Process::destroy)));
   }
 
   /** The role is the class's name in lower case. */
@@ -29,12 +32,15 @@ public final class Jvms {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // These JVMs are many and short-lived.
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx64m"));
-    arguments.all("--jvm-option").forEach(option -> command.add(option.replace("{name}", name).replace("{role}", role)));
+    arguments
+        .all("--jvm-option")
+        .forEach(option -> command.add(option.replace("{name}", name).replace("{role}", role)));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(arguments.words());
     command.addAll(List.of("--name", name));
     command.addAll(List.of(more));
-    Process process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    Process process =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     processes.put(name, process);
     return process;
   }
@@ -48,7 +54,9 @@ public final class Jvms {
     return line.substring("port ".length());
   }
 
-  /** Introduces nodes that use a {@link Mesh} to each other, and dismisses them once all are done. */
+  /**
+   * Introduces nodes that use a {@link Mesh} to each other, and dismisses them once all are done.
+   */
   public void conduct() throws IOException {
     StringJoiner directory = new StringJoiner(" ", "", "\n");
     for (Map.Entry<String, Process> node : processes.entrySet()) {
@@ -59,7 +67,10 @@ public final class Jvms {
       node.getOutputStream().flush();
     }
     for (Process node : processes.values()) {
-      node.inputReader(UTF_8).lines().takeWhile(line -> !line.equals(Mesh.DONE)).forEach(System.out::println);
+      node.inputReader(UTF_8)
+          .lines()
+          .takeWhile(line -> !line.equals(Mesh.DONE))
+          .forEach(System.out::println);
     }
     for (Process node : processes.values()) {
       node.getOutputStream().close();

@@ -2,6 +2,7 @@ package sample.shared;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** A flat JSON object on one line, whose values are integers and simple strings. */
 public record Message(String json) {
   public static Message of(String type) {

@@ -21,9 +21,12 @@ public final class Programs {
         .with("-cp", CLASSES + File.pathSeparator + libraries + "/*", main.getName());
   }
 
-  /** The polling sample: 1 poller and 10 pollees, unless the arguments say otherwise. */
-  public static Launch polling(Object... arguments) {
-    return new Launch(Product.JAVA, "-jar", Product.POLLING.resolve("program/target/polling.jar"))
+  /** A sample's cluster, whose nodes get their names and roles. */
+  public static Launch sample(String name, Object... arguments) {
+    return new Launch(
+            Product.JAVA,
+            "-jar",
+            Product.ROOT.resolve("samples/" + name + "/program/target/" + name + ".jar"))
         .with("--jvm-option", "-Doverhear.node={name}", "--jvm-option", "-Doverhear.role={role}")
         .with(arguments);
   }

@@ -12,6 +12,7 @@ import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
@@ -97,12 +98,22 @@ final class EventStep extends Step {
     return relation.lookUp(pattern.keyIn(scope), scope.watcher);
   }
 
-  boolean hasRows(Scope scope) {
+  /**
+   * Binds the latest event under the key, whatever the conditions say, and returns whether there is
+   * one.
+   */
+  boolean bindLatest(Scope scope) {
     Bucket bucket = bucket(scope);
-    return bucket != null
-        && bucket.chains(false).stream()
-            .flatMap(chain -> Stream.iterate(chain.newest(), Objects::nonNull, Row::older))
-            .anyMatch(row -> scope.view.sees(row.occurrence()));
+    Optional<Row> latest =
+        (bucket == null ? Stream.<Chain>empty() : bucket.chains(false).stream())
+            .flatMap(
+                chain ->
+                    Stream.iterate(chain.newest(), Objects::nonNull, Row::older)
+                        .filter(row -> scope.view.sees(row.occurrence()))
+                        .limit(1))
+            .max(Comparator.comparingLong(row -> row.occurrence().order()));
+    latest.ifPresent(row -> pattern.bind(row, scope));
+    return latest.isPresent();
   }
 
   /** The event of the current match. */

@@ -120,7 +120,7 @@ final class Quantification extends Query {
     Source.Events clause = only.pattern.clause;
     String verb = requireNonNull(VERBS.get(clause.kind())).get(scope.when.isEmpty() ? 0 : 1);
     // Where there is no such event at all, how it should have been ordered is beside the point.
-    boolean ordered = only.hasRows(scope);
+    boolean ordered = only.bindLatest(scope);
     Expr where =
         Forms.allOf(
             Forms.conjuncts(query.where()).stream()
@@ -130,7 +130,9 @@ final class Quantification extends Query {
         where.equals(Expr.TRUE)
             ? printer.clause(clause, verb, false)
             : printer.clause(clause, verb, true) + " where " + printer.print(where);
-    return new Finding.Account(text + window, only.nearMiss(scope).stream().toList());
+    return new Finding.Account(
+        text + window,
+        ordered ? List.of(only.matched(scope)) : only.nearMiss(scope).stream().toList());
   }
 
   private final class Decision implements Search.Visitor {
