@@ -50,6 +50,26 @@
             <arg>-Xlint:-options</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <execution>
+            <!-- An old JVM must be able to load this one class, to hear that it is too old. -->
+            <id>premain-for-old-jvms</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <release>8</release>
+              <compilerArgs combine.self="override">
+                <arg>-Xlint:-options</arg>
+              </compilerArgs>
+              <includes>
+                <include>**/Premain.java</include>
+              </includes>
+              <outputDirectory>${project.build.directory}/premain</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -75,6 +95,7 @@
               <archive>
                 <manifestEntries>
                   <Premain-Class>dev.overhear.internal.agent.premain.Premain</Premain-Class>
+                  <Agent-Class>dev.overhear.internal.agent.premain.Premain</Agent-Class>
                   <Can-Retransform-Classes>true</Can-Retransform-Classes>
                   <Implementation-Version>${project.version}</Implementation-Version>
                 </manifestEntries>

@@ -12,6 +12,11 @@
   <artifactId>integration-tests</artifactId>
   <description>Tests of the packaged jars, with real JVMs and real sockets.</description>
 
+  <properties>
+    <libraries>${project.build.directory}/libraries</libraries>
+    <netty-4.1.version>4.1.128.Final</netty-4.1.version>
+  </properties>
+
   <dependencies>
     <!-- The tests start these as processes; depending on them has them packaged first. -->
     <dependency>
@@ -51,6 +56,29 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-classes-io_uring</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-io_uring</artifactId>
+      <classifier>linux-x86_64</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty-shaded</artifactId>
+      <version>1.85.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-stub</artifactId>
+      <version>1.85.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.4.0</version>
@@ -72,6 +100,115 @@
 
   <build>
     <plugins>
+      <plugin>
+        <!-- Each folder is a class path on which the tests run their programs. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>current-libraries</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeGroupIds>io.netty,io.grpc,io.perfmark,com.google.guava,com.google.code.gson</includeGroupIds>
+              <outputDirectory>${libraries}/current</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>other-libraries</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-all</artifactId>
+                  <version>4.1.42.Final</version>
+                  <outputDirectory>${libraries}/netty-4.1-old</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-common</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-buffer</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-resolver</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-transport</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-transport-native-unix-common</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-transport-classes-epoll</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.netty</groupId>
+                  <artifactId>netty-transport-native-epoll</artifactId>
+                  <version>${netty-4.1.version}</version>
+                  <classifier>linux-x86_64</classifier>
+                  <outputDirectory>${libraries}/netty-4.1-new</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>io.opentelemetry.javaagent</groupId>
+                  <artifactId>opentelemetry-javaagent</artifactId>
+                  <version>2.34.0</version>
+                  <outputDirectory>${libraries}/agents</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jacoco</groupId>
+                  <artifactId>org.jacoco.agent</artifactId>
+                  <version>0.8.16</version>
+                  <classifier>runtime</classifier>
+                  <outputDirectory>${libraries}/agents</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>net.bytebuddy</groupId>
+                  <artifactId>byte-buddy</artifactId>
+                  <version>1.9.16</version>
+                  <outputDirectory>${libraries}/netty-4.1-old</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.ow2.asm</groupId>
+                  <artifactId>asm</artifactId>
+                  <version>5.2</version>
+                  <outputDirectory>${libraries}/netty-4.1-old</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.fasterxml.jackson.core</groupId>
+                  <artifactId>jackson-core</artifactId>
+                  <version>2.6.7</version>
+                  <outputDirectory>${libraries}/netty-4.1-old</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>

@@ -14,7 +14,14 @@
       <directory>${project.build.outputDirectory}</directory>
       <outputDirectory/>
       <includes>
-        <include>dev/overhear/internal/agent/premain/*.class</include>
+        <include>**/HiddenClassLoader.class</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/premain</directory>
+      <outputDirectory/>
+      <includes>
+        <include>**/Premain.class</include>
       </includes>
     </fileSet>
     <fileSet>

@@ -4,8 +4,10 @@ import java.io.FileDescriptor;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import org.jspecify.annotations.Nullable;
 
-/** The entry points of the code woven into {@code sun.nio.ch}. */
+/** The entry points of the code woven into the JDK's stream sockets. */
 public final class JdkHooks {
   /** Implemented in the agent's own class loader. */
   public interface Handler {
@@ -20,17 +22,22 @@ public final class JdkHooks {
 
     int available(FileDescriptor fd, int inKernel) throws IOException;
 
+    int sendUrgent(FileDescriptor fd, byte data) throws IOException;
+
     void connecting(FileDescriptor fd, InetAddress address, int port);
 
     void connected(FileDescriptor fd);
 
     void listening(FileDescriptor fd);
 
-    void accepted(FileDescriptor fd, InetSocketAddress remote);
+    /** It may be told twice. With no address, the socket may be a new one instead. */
+    void accepted(FileDescriptor fd, @Nullable SocketAddress remote);
 
     void shuttingDown(FileDescriptor fd, int how);
 
     void closing(FileDescriptor fd);
+
+    void legacySocket(Object implementation);
   }
 
   @SuppressWarnings("NullAway.Init") // Installed before anything is woven.
@@ -70,6 +77,10 @@ public final class JdkHooks {
     return handler.available(fd, inKernel);
   }
 
+  public static int sendUrgent(FileDescriptor fd, byte data) throws IOException {
+    return handler.sendUrgent(fd, data);
+  }
+
   public static void connecting(FileDescriptor fd, InetAddress address, int port) {
     handler.connecting(fd, address, port);
   }
@@ -89,11 +100,19 @@ public final class JdkHooks {
     return result;
   }
 
+  public static void accepted(FileDescriptor fd, @Nullable SocketAddress remote) {
+    handler.accepted(fd, remote);
+  }
+
   public static void shuttingDown(FileDescriptor fd, int how) {
     handler.shuttingDown(fd, how);
   }
 
   public static void closing(FileDescriptor fd) {
     handler.closing(fd);
+  }
+
+  public static void legacySocket(Object implementation) {
+    handler.legacySocket(implementation);
   }
 }

@@ -1,5 +1,6 @@
 package java.overhear;
 
+import java.io.IOException;
 import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 
@@ -10,7 +11,11 @@ import java.nio.ByteBuffer;
 public final class NettyHooks {
   /** Implemented in the agent's own class loader. */
   public interface Handler {
-    boolean tracks(int fd);
+    boolean tracks(int fd, Class<?> owner);
+
+    int splice(int from, int to, long length, Class<?> owner) throws IOException;
+
+    void created(Object socket);
 
     int read(int fd, ByteBuffer buffer, int from, int to, Class<?> owner) throws Throwable;
 
@@ -47,8 +52,16 @@ public final class NettyHooks {
     handler = installed;
   }
 
-  public static boolean tracks(int fd) {
-    return handler.tracks(fd);
+  public static boolean tracks(int fd, Class<?> owner) {
+    return handler.tracks(fd, owner);
+  }
+
+  public static int splice(int from, int to, long length, Class<?> owner) throws IOException {
+    return handler.splice(from, to, length, owner);
+  }
+
+  public static void created(Object socket) {
+    handler.created(socket);
   }
 
   public static int read(int fd, ByteBuffer buffer, int from, int to, Class<?> owner)

@@ -115,6 +115,21 @@ class AgreementIT {
   }
 
   @Test
+  void aConnectionThatWasResetDoesNotVouchForTheNextWithItsAddresses() throws IOException {
+    Served checker = lab.serve();
+    Child server =
+        talker(
+            checker, "server", "listen", "accept", "hear", "say:heard", "pause", "accept", "hear");
+    String connect = "connect-from:" + Ports.free() + ":" + server.awaitOut("port (\\d+)");
+
+    talker(checker, "client", connect, "say:one", "hear", "reset", connect, "say:two").exits(0);
+    server.sendLine("");
+
+    assertThat(server.exits(0).out()).endsWith("heard one\nheard two\n");
+    checker.stop(0).trace().assertCausal();
+  }
+
+  @Test
   void aClientWhoseFirstBytesComeSecondsLaterIsStamped() throws IOException {
     Served checker = lab.serve();
     Child server = talker(checker, "server", "listen", "accept", "hear");
@@ -146,7 +161,7 @@ class AgreementIT {
     assertThat(server.exits(0).out()).endsWith("drained 40000000\n");
     assertThat(client.exits(0).err())
         .hasLineCount(1)
-        .startsWith("overhear: lost the checker at " + checker.address());
+        .startsWith("overhear: cannot report to the checker at " + checker.address());
   }
 
   @Test

@@ -48,7 +48,7 @@ class ArchitectureIT {
   void modulesUseOnlyWhatIsBelowThem() {
     only("dev.overhear.property..", "java..");
     only("..protocol..", "java..", "javax.crypto..");
-    only("..agent..", "java..", "jdk.internal..", "..protocol..", "net.bytebuddy..");
+    only("..internal.agent..", "java..", "jdk.internal..", "..protocol..", "net.bytebuddy..");
     only(
         "..checker.engine..",
         "java..",
@@ -61,7 +61,7 @@ class ArchitectureIT {
         .resideInAPackage("..checker..")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("..agent..")
+        .resideInAPackage("..internal.agent..")
         .check(CLASSES);
   }
 
@@ -120,7 +120,6 @@ class ArchitectureIT {
                   .filter(name -> !name.endsWith("/") && !name.startsWith("META-INF/overhear/")))
           .containsExactlyInAnyOrder(
               "META-INF/MANIFEST.MF",
-              "dev/overhear/internal/agent/premain/package-info.class",
               "dev/overhear/internal/agent/premain/Premain.class",
               "dev/overhear/internal/agent/premain/HiddenClassLoader.class");
     }

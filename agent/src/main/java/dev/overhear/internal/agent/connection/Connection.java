@@ -3,41 +3,56 @@ package dev.overhear.internal.agent.connection;
 import dev.overhear.internal.agent.framing.MessageSplitter;
 import dev.overhear.internal.agent.journal.Entry;
 import dev.overhear.internal.agent.journal.Journal;
+import dev.overhear.internal.agent.node.Membership;
+import dev.overhear.internal.agent.node.Node;
+import dev.overhear.internal.agent.stream.Frames;
 import dev.overhear.internal.agent.stream.Kernel;
 import dev.overhear.internal.agent.stream.StampingWriter;
+import dev.overhear.internal.agent.stream.StreamObserver;
 import dev.overhear.internal.agent.stream.StrippingReader;
 import dev.overhear.internal.protocol.message.AgentConfig;
-import dev.overhear.internal.protocol.message.Framing;
+import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
-import dev.overhear.internal.protocol.message.Traffic;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** One TCP connection of the host, with a shim and a message splitter for each direction. */
 public final class Connection {
-  private final Membership membership;
-  private final ToChecker.Opened opened;
+  private static final byte[] NO_MARKER = new byte[Frames.MARKER_BYTES];
+
+  private final Node node;
+  private final long id;
+  private final Route route;
+  private final boolean dialed;
   private final Kernel kernel;
+  private final long openedUs;
   private final StrippingReader reader;
   private final StampingWriter writer;
-  private volatile boolean announced;
 
-  Connection(
-      Membership membership, byte[] marker, long id, Route route, boolean dialed, Kernel kernel) {
-    this.membership = membership;
+  /**
+   * The only checker that can confirm this connection, or null for one that was met in mid-stream.
+   */
+  private final @Nullable Membership origin;
+
+  private volatile @Nullable Membership announcedTo;
+
+  Connection(Node node, @Nullable Membership origin, Route route, boolean dialed, Kernel kernel) {
+    this.node = node;
+    this.origin = origin;
+    this.route = route;
+    this.dialed = dialed;
     this.kernel = kernel;
-    AgentConfig config = membership.config();
-    int channel = config.channelOf(route);
-    opened = new ToChecker.Opened(id, membership.journal().clock().nowUs(), route, dialed, channel);
-    Framing framing =
-        channel == AgentConfig.NO_CHANNEL ? null : config.channels().get(channel).framing();
-    int limit = config.contentLimit();
-    Callbacks callbacks = new Callbacks();
-    reader =
-        new StrippingReader(kernel, new MessageSplitter(callbacks, true, framing, limit), marker);
-    writer =
-        new StampingWriter(
-            kernel, new MessageSplitter(callbacks, false, framing, limit), callbacks, marker);
+    id = node.nextSocketId();
+    openedUs = node.getAsLong();
+    byte[] marker = origin == null ? NO_MARKER : origin.marker();
+    Direction outbound = new Direction(false);
+    reader = new StrippingReader(kernel, new Direction(true), marker);
+    writer = new StampingWriter(kernel, outbound, outbound, marker);
+    // Behind NAT or a proxy nobody can confirm anything, so any stream may come stamped.
+    if (origin != null && origin.config().expectsUnconfirmedStamps()) {
+      reader.expectMarker();
+    }
   }
 
   public Kernel kernel() {
@@ -53,58 +68,136 @@ public final class Connection {
   }
 
   Route route() {
-    return opened.route();
+    return route;
   }
 
   boolean dialed() {
-    return opened.dialed();
+    return dialed;
   }
 
-  /** An agent holds the other end, so its bytes may start with a marker. */
-  void peerConfirmed() {
-    if (membership.config().piggyback()) {
+  /**
+   * An agent holds the other end, so its bytes may start with a marker. Returns false if it is too
+   * late for that.
+   */
+  boolean confirm() {
+    if (origin == null || origin != node.membership() || !kernel.hasPeer()) {
+      return false;
+    }
+    if (origin.config().piggyback()) {
       reader.expectMarker();
     }
+    return true;
+  }
+
+  /**
+   * A connection that was promised to its peer strips stamps, whatever has become of the checker
+   * since.
+   */
+  void keepPromise() {
+    reader.expectMarker();
   }
 
   void close() {
     writer.end();
-    if (announced) {
-      Journal journal = membership.journal();
-      journal.append(new ToChecker.Closed(opened.connection(), journal.clock().nowUs()));
+    if (announcedTo != null && announcedTo == node.membership()) {
+      node.journal().append(new ToChecker.Closed(id, node.getAsLong()));
     }
   }
 
-  private synchronized boolean announce() {
-    if (!announced) {
-      announced = membership.journal().append(opened);
+  synchronized boolean announce(Membership to) {
+    if (announcedTo != to
+        && node.journal()
+            .append(
+                new ToChecker.Opened(
+                    id, openedUs, route, dialed, to.config().channelOf(route), origin == null))) {
+      announcedTo = to;
     }
-    return announced;
+    return announcedTo == to;
   }
 
-  private final class Callbacks implements MessageSplitter.Events, BooleanSupplier {
+  /**
+   * One direction, as the shim and the splitter see it. Only the thread that moves its bytes calls
+   * it.
+   */
+  private final class Direction implements StreamObserver, MessageSplitter.Events, BooleanSupplier {
+    private final boolean receiving;
+    private final MessageSplitter splitter;
+    private @Nullable Membership following;
+
+    Direction(boolean receiving) {
+      this.receiving = receiving;
+      splitter = new MessageSplitter(this, receiving, origin == null);
+    }
+
+    @Override
+    public long observe(long address, int length, long stamp) {
+      Membership current = node.membership();
+      if (current != following && current != null) {
+        following = current;
+        splitter.follow(
+            current.config().framingOf(current.config().channelOf(route)),
+            current.config().contentLimit());
+      }
+      return splitter.observe(address, length, stamp);
+    }
+
+    @Override
+    public void linked(long token) {
+      if (origin != null
+          && origin.config().expectsUnconfirmedStamps()
+          && origin == node.membership()
+          && announce(origin)) {
+        node.journal().append(new ToChecker.Linked(id, token, !receiving));
+      }
+    }
+
+    @Override
+    public void diverged() {
+      splitter.diverged();
+    }
+
+    @Override
+    public void ended() {
+      splitter.ended();
+    }
+
     @Override
     public long record(Entry entry, long stamp) {
-      Journal journal = membership.journal();
-      entry.connection = opened.connection();
-      long clock = announced || announce() ? journal.record(entry, stamp) : journal.drop(stamp);
-      if ((entry.flags & Traffic.RECEIVED) == 0) {
+      Journal journal = node.journal();
+      Membership to = following;
+      if (to == null || to != node.membership()) {
+        return journal.skip(stamp);
+      }
+      entry.socket = id;
+      // Before, so that what is never written is not reported; after, for an exit that began in
+      // between.
+      holdIfExiting(to);
+      long clock =
+          announcedTo == to || announce(to) ? journal.record(entry, stamp) : journal.drop(stamp);
+      holdIfExiting(to);
+      return clock;
+    }
+
+    private void holdIfExiting(Membership membership) {
+      if (!receiving) {
         membership.checker().holdIfExiting();
       }
-      return clock;
     }
 
     /** Whether to stamp. The question is put with piggybacking off too, since it names the peer. */
     @Override
     public boolean getAsBoolean() {
-      if (reader.isStamped()) {
-        return true;
+      if (reader.isStamped() || origin == null) {
+        return reader.isStamped();
       }
-      boolean confirmed = membership.checker().confirmPeer(opened.connection(), route(), dialed());
-      if (confirmed) {
-        peerConfirmed();
+      AgentConfig config = origin.config();
+      boolean agent =
+          config.lists(dialed ? route.listener() : route.dialer())
+              || origin.checker().ask(id, route, dialed ? End.DIALING : End.LISTENING).await();
+      if (agent && config.piggyback()) {
+        reader.expectMarker();
       }
-      return (confirmed && membership.config().piggyback()) || reader.isStamped();
+      return (agent && config.piggyback()) || reader.isStamped();
     }
   }
 }

@@ -1,50 +1,40 @@
 package dev.overhear.internal.agent.connection;
 
-import dev.overhear.internal.agent.stream.Frames;
+import dev.overhear.internal.agent.node.Membership;
+import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.agent.stream.Kernel;
+import dev.overhear.internal.protocol.message.Addresses;
+import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
-import dev.overhear.internal.protocol.message.ToChecker;
-import java.net.Inet4Address;
-import java.net.Inet6Address;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The sockets of this node. Its lock guards opening and closing, never reads and writes. */
+/** The TCP sockets of this node. Its lock guards opening and closing, never reads and writes. */
 public final class Connections {
   /** The most confirmed connections that may wait for the host to accept them. */
   private static final int MAX_PROMISED = 16 * 1024;
 
-  /** A listening socket. It is shared if other processes may listen on its address too. */
-  record Listener(InetSocketAddress address, boolean shared) {
-    boolean covers(InetSocketAddress target) {
-      InetAddress own = address.getAddress();
-      boolean family = own instanceof Inet6Address || target.getAddress() instanceof Inet4Address;
-      return address.getPort() == target.getPort()
-          && (own.isAnyLocalAddress() ? family : own.equals(target.getAddress()));
-    }
-  }
+  /**
+   * A listening socket. It is shared if something other than a hooked accept may take its
+   * connections.
+   */
+  record Listener(InetSocketAddress address, boolean shared) {}
 
-  private final Membership membership;
-  private final byte[] marker;
+  private final Node node;
   private final Map<Integer, Listener> listeners = new HashMap<>();
   private final Map<Integer, InetSocketAddress> dialing = new HashMap<>();
   private final Map<Integer, Connection> byFd = new HashMap<>();
   private final Map<Route, Connection> dialed = new HashMap<>();
   private final Map<Route, Connection> accepted = new HashMap<>();
-  private final Set<Route> promised = new HashSet<>();
-  private long lastId;
+  private final Map<Route, Membership> promised = new HashMap<>();
 
-  public Connections(Membership membership) {
-    this.membership = membership;
-    marker = Frames.marker(membership.key());
+  public Connections(Node node) {
+    this.node = node;
   }
 
   /** Call before listening starts, so that even the first dialer finds this node. */
@@ -52,7 +42,7 @@ public final class Connections {
     synchronized (this) {
       listeners.put(fd, new Listener(address, shared));
     }
-    membership.checker().claim(address.getPort(), false);
+    claim(address.getPort(), End.LISTENING);
   }
 
   /** Call before connecting starts, so that a server that speaks first finds this node. */
@@ -60,28 +50,46 @@ public final class Connections {
     synchronized (this) {
       dialing.put(fd, target);
     }
-    membership.checker().claim(target.getPort(), true);
+    claim(target.getPort(), End.DIALING);
   }
 
-  /** Returns null for a socket whose dialing was not seen. */
+  /** Returns null for a socket whose dialing was not seen, or while there is no checker. */
   public synchronized @Nullable Connection dialed(int fd, InetSocketAddress local, Kernel kernel) {
     InetSocketAddress target = dialing.remove(fd);
-    if (target == null) {
+    Membership membership = node.membershipForNewSockets();
+    if (target == null || membership == null) {
       return null;
     }
     if (target.getAddress().isAnyLocalAddress()) {
       // The kernel takes the wildcard to mean this machine.
       target = new InetSocketAddress(local.getAddress(), target.getPort());
     }
-    return open(fd, new Route(local, target), true, kernel);
+    return open(fd, new Connection(node, membership, new Route(local, target), true, kernel));
   }
 
-  public synchronized Connection accepted(int fd, Route route, Kernel kernel) {
-    Connection connection = open(fd, route, false, kernel);
-    if (promised.remove(route)) {
-      connection.peerConfirmed();
+  /** Returns null while there is no checker, unless stamps were promised before it went. */
+  public synchronized @Nullable Connection accepted(int fd, Route route, Kernel kernel) {
+    Membership promisedIn = promised.remove(route);
+    Membership membership = promisedIn != null ? promisedIn : node.membershipForNewSockets();
+    if (membership == null) {
+      return null;
+    }
+    Connection connection = open(fd, new Connection(node, membership, route, false, kernel));
+    if (promisedIn != null && promisedIn.config().piggyback()) {
+      connection.keepPromise();
     }
     return connection;
+  }
+
+  /** Takes on a connection that was made unseen. It is reported from here on, and never stamped. */
+  public synchronized Connection adopt(
+      int fd, InetSocketAddress local, InetSocketAddress remote, Kernel kernel) {
+    Route asAccepted = new Route(remote, local);
+    boolean isDialed = listenerOf(asAccepted) == null;
+    return open(
+        fd,
+        new Connection(
+            node, null, isDialed ? new Route(local, remote) : asAccepted, isDialed, kernel));
   }
 
   public void closing(int fd) {
@@ -102,36 +110,37 @@ public final class Connections {
     }
   }
 
-  /** Reports something that the user should know about this node. */
-  public void notice(String text) {
-    membership.journal().append(new ToChecker.Notice(text));
+  /** Tells a checker that has just been joined about the sockets that are open. */
+  public synchronized void claimAll(Membership membership) {
+    for (Connection connection : byFd.values()) {
+      connection.announce(membership);
+    }
+    for (Listener listener : listeners.values()) {
+      membership.checker().claim(listener.address().getPort(), End.LISTENING);
+    }
   }
 
   /** Confirms an end of a connection that this node holds, and returns whether it does. */
   synchronized boolean confirm(Route route, boolean dialingEnd) {
     Connection connection = (dialingEnd ? dialed : accepted).get(route);
-    if (connection != null) {
-      connection.peerConfirmed();
-    }
-    return connection != null;
+    return connection != null && connection.confirm();
   }
 
   /** Confirms a connection that waits in a listener's backlog, unless too many do. */
   synchronized boolean promise(Route route) {
+    Membership membership = node.membership();
     if (confirm(route, false)) {
       return true;
-    }
-    if (promised.size() >= MAX_PROMISED || listenerOf(route) == null) {
+    } else if (promised.size() >= MAX_PROMISED || listenerOf(route) == null || membership == null) {
       return false;
     }
-    promised.add(route);
+    promised.put(route, membership);
     return true;
   }
 
   synchronized boolean isDialing(InetSocketAddress target) {
     for (InetSocketAddress own : dialing.values()) {
-      if (own.equals(target)
-          || (own.getAddress().isAnyLocalAddress() && own.getPort() == target.getPort())) {
+      if (Addresses.covers(own, target)) {
         return true;
       }
     }
@@ -140,26 +149,33 @@ public final class Connections {
 
   synchronized @Nullable Listener listenerOf(Route route) {
     for (Listener listener : listeners.values()) {
-      if (listener.covers(route.listener())) {
+      if (Addresses.covers(listener.address(), route.listener())) {
         return listener;
       }
     }
     return null;
   }
 
-  private Connection open(int fd, Route route, boolean isDialed, Kernel kernel) {
+  private void claim(int port, End end) {
+    Membership membership = node.membership();
+    if (membership != null) {
+      membership.checker().claim(port, end).await();
+    }
+  }
+
+  private Connection open(int fd, Connection connection) {
     forget(fd);
-    Connection connection = new Connection(membership, marker, ++lastId, route, isDialed, kernel);
     byFd.put(fd, connection);
-    (isDialed ? dialed : accepted).put(route, connection);
+    (connection.dialed() ? dialed : accepted).put(connection.route(), connection);
     return connection;
   }
 
   private synchronized @Nullable Connection forget(int fd) {
     dialing.remove(fd);
     Listener listener = listeners.remove(fd);
-    for (Iterator<Route> routes = promised.iterator(); listener != null && routes.hasNext(); ) {
-      if (listener.covers(routes.next().listener())) {
+    for (Iterator<Route> routes = promised.keySet().iterator();
+        listener != null && routes.hasNext(); ) {
+      if (Addresses.covers(listener.address(), routes.next().listener())) {
         routes.remove();
       }
     }

@@ -1,12 +1,12 @@
 package dev.overhear.internal.agent.connection;
 
+import dev.overhear.internal.agent.datagram.Datagrams;
+import dev.overhear.internal.agent.host.KernelSockets;
 import dev.overhear.internal.protocol.link.ReliableStream;
+import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
-import java.net.InetAddress;
-import java.net.NetworkInterface;
-import java.net.SocketException;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +44,12 @@ public final class Questions {
   }
 
   private final Connections connections;
+  private final Datagrams datagrams;
   private final Queue<Open> open = new ArrayDeque<>();
-  private @Nullable KernelConnections kernel;
+  private @Nullable KernelSockets kernel;
 
-  public Questions(Connections connections) {
+  public Questions(Connections connections, Datagrams datagrams) {
+    this.datagrams = datagrams;
     this.connections = connections;
   }
 
@@ -78,7 +80,10 @@ public final class Questions {
 
   private Answer decide(Open asked, long waitedUs) {
     Route route = asked.question.route();
-    boolean dialingEnd = asked.question.dialingEnd();
+    if (asked.question.end() == End.DATAGRAM) {
+      return datagrams.confirm(route, asked.question.sameNetwork()) ? Answer.YES : Answer.NO;
+    }
+    boolean dialingEnd = asked.question.end() == End.DIALING;
     // Looked at first, since a dial that ends in between has then become a connection.
     boolean dialing = dialingEnd && connections.isDialing(route.listener());
     if (connections.confirm(route, dialingEnd)) {
@@ -88,7 +93,8 @@ public final class Questions {
       return dialing ? Answer.NOT_YET : Answer.NO;
     }
     Connections.Listener listener = connections.listenerOf(route);
-    if (listener == null || (waitedUs == 0 && !isLocal(route.listener().getAddress()))) {
+    if (listener == null
+        || (waitedUs == 0 && !KernelSockets.isLocal(route.listener().getAddress()))) {
       return connections.confirm(route, false) ? Answer.YES : Answer.NO;
     }
     if (waitedUs < asked.nextLookUs) {
@@ -101,7 +107,7 @@ public final class Questions {
   // A client may write long before the server accepts, and must not wait for that.
   private Answer lookInBacklog(Open asked, Connections.Listener listener, long waitedUs) {
     if (kernel == null) {
-      kernel = new KernelConnections();
+      kernel = new KernelSockets("tcp");
     }
     if (listener.shared() || !kernel.isReadable()) {
       return waitedUs < ACCEPT_WAIT_US ? Answer.NOT_YET : Answer.NO;
@@ -112,13 +118,5 @@ public final class Questions {
       // The table is not read at one instant, so a single look can miss an entry.
       case ABSENT -> ++asked.timesAbsent < 3 ? Answer.NOT_YET : Answer.NO;
     };
-  }
-
-  private static boolean isLocal(InetAddress address) {
-    try {
-      return address.isLoopbackAddress() || NetworkInterface.getByInetAddress(address) != null;
-    } catch (SocketException e) {
-      return true;
-    }
   }
 }

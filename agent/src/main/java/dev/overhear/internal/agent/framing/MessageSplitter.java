@@ -6,6 +6,7 @@ import dev.overhear.internal.agent.stream.StreamObserver;
 import dev.overhear.internal.protocol.message.Framing;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,22 +21,44 @@ public final class MessageSplitter implements StreamObserver {
 
   private final Events events;
   private final int direction;
-  private final int contentLimit;
+  private final boolean underWay;
   private final Entry entry = new Entry();
   private @Nullable Framer framer;
+  private @Nullable Framing framing;
+  private int contentLimit;
+  private int partial;
   private long position;
   private long messageSize;
   private int keptLength;
   private long lastStamp = NO_STAMP;
   private long lastClock;
 
-  /** With no framing, all content stays in the JVM and only links are reported. */
-  public MessageSplitter(
-      Events events, boolean receiving, @Nullable Framing framing, int contentLimit) {
+  /** A stream that is met under way has had bytes that this splitter never sees. */
+  public MessageSplitter(Events events, boolean receiving, boolean underWay) {
     this.events = events;
-    this.contentLimit = contentLimit;
+    this.underWay = underWay;
     direction = receiving ? Traffic.RECEIVED : 0;
-    framer = framing == null ? null : Framer.of(framing);
+  }
+
+  /**
+   * Applies a checker's config. With no framing, all content stays in the JVM and only links are
+   * reported.
+   */
+  public void follow(@Nullable Framing wanted, int newContentLimit) {
+    contentLimit = newContentLimit;
+    keptLength = Math.min(keptLength, contentLimit);
+    if (Objects.equals(framing, wanted)) {
+      return;
+    }
+    framing = wanted;
+    messageSize = 0;
+    keptLength = 0;
+    framer = wanted == null ? null : Framer.of(wanted);
+    if (framer != null && (underWay || position > 0)) {
+      // Lines find their place again at the next line feed. Lengths never do.
+      partial = framer.endsWithStream() ? Traffic.PARTIAL : 0;
+      framer = framer instanceof LengthPrefixFramer ? new ChunkFramer(Traffic.UNFRAMED) : framer;
+    }
   }
 
   @Override
@@ -73,9 +96,9 @@ public final class MessageSplitter implements StreamObserver {
   @Override
   public void ended() {
     if (framer != null && framer.endsWithStream() && messageSize > 0) {
-      // The end of the stream stands in for the line feed. No stamp comes with it.
+      // The end of the stream stands in for the line feed.
       position++;
-      message(framer.flags(), 0, 0, NO_STAMP);
+      message(framer.flags() | Traffic.AT_END, 0, 0, lastStamp);
     }
   }
 
@@ -96,7 +119,8 @@ public final class MessageSplitter implements StreamObserver {
     entry.freshLength = Math.min(length, contentLimit - keptLength);
     messageSize = 0;
     keptLength = 0;
-    record(flags, stamp);
+    record(flags | partial, stamp);
+    partial = 0;
   }
 
   private void record(int flags, long stamp) {

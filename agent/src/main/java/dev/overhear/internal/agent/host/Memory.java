@@ -56,6 +56,14 @@ public final class Memory {
     return UNSAFE.getAddress(address);
   }
 
+  public static void putWord(long address, long value) {
+    UNSAFE.putAddress(address, value);
+  }
+
+  public static long getLittleLong(long address) {
+    return UNSAFE.getLongUnaligned(null, address, false);
+  }
+
   public static int wordBytes() {
     return UNSAFE.addressSize();
   }

@@ -6,7 +6,7 @@ import dev.overhear.internal.protocol.message.Traffic;
 /** What is known about one event before it has a clock. Each stream reuses one. */
 public final class Entry {
   public int flags;
-  public long connection;
+  public long socket;
   public long end;
   public int span;
   public long size;
@@ -21,15 +21,18 @@ public final class Entry {
 
   public int freshLength;
 
+  /** Where it lies in the ring between being reserved and settled. */
+  long record = EventRing.FULL;
+
   int length() {
     return Traffic.CONTENT_AT + keptLength + freshLength;
   }
 
-  void write(long record, long clock, long timeUs) {
+  void write(long clock, long timeUs) {
     Memory.putByte(record, Traffic.TYPE);
     Memory.putByte(record + Traffic.FLAGS_AT, flags);
     Memory.putLittleInt(record + Traffic.SPAN_AT, span);
-    Memory.putLittleLong(record + Traffic.CONNECTION_AT, connection);
+    Memory.putLittleLong(record + Traffic.SOCKET_AT, socket);
     Memory.putLittleLong(record + Traffic.CLOCK_AT, clock);
     Memory.putLittleLong(record + Traffic.TIME_AT, timeUs);
     Memory.putLittleLong(record + Traffic.END_AT, end);

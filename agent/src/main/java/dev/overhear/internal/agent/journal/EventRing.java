@@ -1,7 +1,9 @@
 package dev.overhear.internal.agent.journal;
 
 import dev.overhear.internal.agent.host.Memory;
+import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded queue of records in native memory, for many writers and one reader. A writer claims
@@ -16,6 +18,7 @@ final class EventRing {
   private final int capacity;
   private final AtomicLong tail = new AtomicLong();
   private volatile long head;
+  private byte[] taken = new byte[1024];
 
   /** The capacity is a power of two. */
   EventRing(int capacity) {
@@ -61,23 +64,27 @@ final class EventRing {
     return head;
   }
 
-  /** Moves the next record into the array and returns its length, or 0 if none is committed. */
-  int take(byte[] into) {
+  /**
+   * Removes the next record and returns it, valid until the next call, or null if none is
+   * committed.
+   */
+  @Nullable ByteBuffer take() {
     while (true) {
       long position = head;
       long prefix = base + offset(position);
       int length = Memory.getIntAcquire(prefix);
       if (length == 0) {
-        return 0;
+        return null;
       }
       if (length > 0) {
-        Memory.copy(prefix + PREFIX_BYTES, into, 0, length);
+        taken = length > taken.length ? new byte[length] : taken;
+        Memory.copy(prefix + PREFIX_BYTES, taken, 0, length);
       }
       int used = length > 0 ? footprint(length) : -length;
       Memory.clear(prefix, used);
       head = position + used;
       if (length > 0) {
-        return length;
+        return ByteBuffer.wrap(taken, 0, length);
       }
     }
   }

@@ -30,32 +30,51 @@ public final class Journal {
 
   /** Records an event that follows the given stamp, and returns its clock. */
   public long record(Entry entry, long stamp) {
-    int length = entry.length();
-    // Room is claimed before the clock is read. The reader's promises rest on that order.
-    long record = dropped.get() > 0 ? EventRing.FULL : ring.claim(length);
-    if (record == EventRing.FULL) {
-      return drop(stamp);
-    }
-    boolean committed = false;
+    boolean written = false;
     try {
-      long nowUs = clock.nowUs();
-      long ticked = clock.tick(stamp, nowUs);
-      entry.write(record, ticked, nowUs);
-      ring.commit(record, length);
-      committed = true;
+      long ticked = reserve(entry, stamp);
+      written = true;
       return ticked;
     } finally {
-      if (!committed) {
-        ring.abandon(record, length);
-      }
+      settle(entry, written);
     }
+  }
+
+  /**
+   * Gives an event its clock and its room. All reporting waits until {@link #settle} says whether
+   * it happened.
+   */
+  public long reserve(Entry entry, long stamp) {
+    // Room is claimed before the clock is read. The reader's promises rest on that order.
+    entry.record = dropped.get() > 0 ? EventRing.FULL : ring.claim(entry.length());
+    if (entry.record == EventRing.FULL) {
+      return drop(stamp);
+    }
+    long nowUs = clock.nowUs();
+    long ticked = clock.tick(stamp, nowUs);
+    entry.write(ticked, nowUs);
+    return ticked;
+  }
+
+  public void settle(Entry entry, boolean happened) {
+    if (entry.record != EventRing.FULL && happened) {
+      ring.commit(entry.record, entry.length());
+    } else if (entry.record != EventRing.FULL) {
+      ring.abandon(entry.record, entry.length());
+    }
+    entry.record = EventRing.FULL;
+  }
+
+  /** Returns the clock of an event that nobody is there to hear of. */
+  public long skip(long stamp) {
+    return clock.tick(stamp, clock.nowUs());
   }
 
   /** Counts an event that cannot be recorded, and returns the clock that it would have had. */
   public long drop(long stamp) {
     losingSince.compareAndSet(NOT_LOSING, clock.raiseTo(0));
     dropped.incrementAndGet();
-    return clock.tick(stamp, clock.nowUs());
+    return skip(stamp);
   }
 
   /** Queues a message behind the events so far, and returns whether there was room. */

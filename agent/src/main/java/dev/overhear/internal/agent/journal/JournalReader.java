@@ -2,24 +2,25 @@ package dev.overhear.internal.agent.journal;
 
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.message.ToChecker;
-import dev.overhear.internal.protocol.message.Traffic;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Moves the journal into the stream to the checker, and promises how far it is complete. */
 public final class JournalReader {
   private static final long HEARTBEAT_US = 20_000;
-  private static final int MAX_NOTICE_BYTES = 4096;
 
   private final Journal journal;
-  private final byte[] record;
   private ToChecker.@Nullable Progress promise;
   private long promisedTail;
   private long promisedUs;
 
-  public JournalReader(Journal journal, int contentLimit) {
+  /** Starts afresh: what the journal holds was meant for an earlier checker. */
+  public JournalReader(Journal journal) {
     this.journal = journal;
-    record = new byte[Traffic.CONTENT_AT + contentLimit + MAX_NOTICE_BYTES];
+    for (ByteBuffer stale = journal.ring.take(); stale != null; ) {
+      stale = journal.ring.take();
+    }
+    journal.dropped.set(0);
   }
 
   /** Moves as much as the stream has room for, and returns whether anything was moved. */
@@ -32,11 +33,11 @@ public final class JournalReader {
     }
     boolean moved = false;
     while (stream.hasRoom() && journal.ring.head() < promisedTail) {
-      int length = journal.ring.take(record);
-      if (length == 0) {
+      ByteBuffer record = journal.ring.take();
+      if (record == null) {
         break;
       }
-      stream.send(ByteBuffer.wrap(record, 0, length));
+      stream.send(record);
       moved = true;
     }
     if (stream.hasRoom() && journal.ring.head() >= promisedTail) {

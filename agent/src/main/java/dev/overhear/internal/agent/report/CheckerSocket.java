@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.report;
 
+import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.link.EndpointId;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.link.Opener;
@@ -44,8 +45,8 @@ final class CheckerSocket implements Closeable {
     }
   }
 
-  static long monotonicUs() {
-    return System.nanoTime() / 1_000;
+  EndpointId checker() {
+    return checker;
   }
 
   ReliableStream stream() {
@@ -96,9 +97,9 @@ final class CheckerSocket implements Closeable {
   }
 
   private void send() throws IOException {
-    for (ByteBuffer next = stream.poll(monotonicUs());
+    for (ByteBuffer next = stream.poll(Node.monotonicUs());
         next != null;
-        next = stream.poll(monotonicUs())) {
+        next = stream.poll(Node.monotonicUs())) {
       channel.write(sealer.seal(checker, next));
     }
   }
@@ -118,14 +119,17 @@ final class CheckerSocket implements Closeable {
       return false;
     }
     EndpointId sender = Envelope.sender(in);
-    Opener candidate = opener != null ? opener : new Opener(key, sender);
+    Opener candidate = opener != null && sender.equals(checker) ? opener : new Opener(key, sender);
     if (!candidate.open(in, body)) {
+      return false;
+    } else if (opener != null && !sender.equals(checker)) {
+      trouble = "another checker has taken its place";
       return false;
     }
     checker = sender;
     opener = candidate;
     trouble = null;
-    stream.receive(body, monotonicUs(), true);
+    stream.receive(body, Node.monotonicUs(), true);
     return true;
   }
 }

@@ -2,12 +2,15 @@ package dev.overhear.internal.agent.report;
 
 import dev.overhear.internal.agent.host.AgentOptions;
 import dev.overhear.internal.agent.host.ProcessIdentity;
+import dev.overhear.internal.agent.node.Node;
+import dev.overhear.internal.protocol.link.EndpointId;
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.RoundTrips;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the checker, learns its time, and introduces this node. */
 final class Handshake {
@@ -16,28 +19,37 @@ final class Handshake {
   private static final long PRECISE_US = 1_000;
   private static final int MAX_TIME_SAMPLES = 8;
 
+  /** Which checker took the node in, and how. */
+  record Joined(EndpointId checker, ToAgent.Welcome welcome) {}
+
   private final CheckerSocket socket;
-  private long heardUs = CheckerSocket.monotonicUs();
+  private long heardUs = Node.monotonicUs();
 
   private Handshake(CheckerSocket socket) {
     this.socket = socket;
   }
 
   /** The exception's message says what is wrong with the checker. */
-  static ToAgent.Welcome perform(CheckerSocket socket, AgentOptions options) throws IOException {
-    ToChecker.Hello hello = hello(options);
+  static Joined perform(
+      CheckerSocket socket, AgentOptions options, boolean late, @Nullable Joined before)
+      throws IOException {
     Handshake handshake = new Handshake(socket);
     ReliableStream stream = socket.stream();
     while (!socket.isAnswered() || !isTimeKnown(stream.roundTrips())) {
       stream.ping();
       handshake.exchange();
     }
-    stream.send(hello.encode());
+    // A checker that knows this node already must know it again by the same name.
+    String node =
+        before != null && before.checker().equals(socket.checker())
+            ? before.welcome().node()
+            : options.node();
+    stream.send(hello(node, options.role(), late).encode());
     while (true) {
       handshake.exchange();
       ByteBuffer message = stream.nextMessage();
       if (message != null && ToAgent.read(message) instanceof ToAgent.Welcome welcome) {
-        return welcome;
+        return new Joined(socket.checker(), welcome);
       }
     }
   }
@@ -48,24 +60,23 @@ final class Handshake {
         || trips.samples() >= MAX_TIME_SAMPLES;
   }
 
-  private static ToChecker.Hello hello(AgentOptions options) {
+  private static ToChecker.Hello hello(@Nullable String node, @Nullable String role, boolean late) {
     String main = ProcessIdentity.mainClassName();
-    String node = options.node();
-    String role = options.role();
     return new ToChecker.Hello(
         node == null ? main : node,
         node != null,
         role == null ? main : role,
         ProcessHandle.current().pid(),
-        ProcessIdentity.network());
+        ProcessIdentity.network(),
+        late);
   }
 
   private void exchange() throws IOException {
     if (socket.exchange(PROBE_MILLIS)) {
-      heardUs = CheckerSocket.monotonicUs();
+      heardUs = Node.monotonicUs();
     } else if (socket.trouble() != null) {
       throw new IOException(socket.trouble());
-    } else if (CheckerSocket.monotonicUs() - heardUs > UNANSWERED_US) {
+    } else if (Node.monotonicUs() - heardUs > UNANSWERED_US) {
       throw new IOException("no answer in " + UNANSWERED_US / 1_000_000 + " s");
     }
   }

@@ -1,9 +1,12 @@
 package dev.overhear.internal.agent.report;
 
-import dev.overhear.internal.agent.connection.Connections;
+import static java.util.Objects.requireNonNull;
+
+import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.host.AgentOptions;
 import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.host.Waits;
+import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.protocol.message.ToAgent;
 import java.io.IOException;
@@ -11,83 +14,135 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
 import jdk.internal.access.SharedSecrets;
 import org.jspecify.annotations.Nullable;
 
-/** Joins the checker and reports to it, on a daemon thread. */
+/**
+ * Joins the checker and reports to it, on a daemon thread. With no checker, it keeps looking for
+ * one.
+ */
 public final class Reporter implements Runnable {
   /** Covers a JVM that is starved of CPU. An absent checker ends the wait much sooner. */
   private static final long JOIN_MILLIS = 10_000;
+
+  private static final long RETRY_MILLIS = 500;
 
   /** The JDK runs its ten internal hooks in order. The host's own all run in the second. */
   private static final int LAST_SHUTDOWN_SLOT = 9;
 
   private final AgentOptions options;
-  private final CountDownLatch decided = new CountDownLatch(1);
-  private volatile @Nullable Connections connections;
+  private final Sockets sockets = new Sockets(new Node());
+  private final Consumer<Sockets> preparation;
+  private final Thread thread;
+  private final CountDownLatch firstAttempt = new CountDownLatch(1);
+  private volatile @Nullable Session session;
+  private volatile String status = "waiting the checker has not answered yet";
+  private volatile boolean exiting;
+  private Handshake.@Nullable Joined last;
 
-  private Reporter(AgentOptions options) {
+  private Reporter(AgentOptions options, Consumer<Sockets> preparation) {
     this.options = options;
-  }
-
-  public static Reporter start(AgentOptions options) {
-    Reporter reporter = new Reporter(options);
+    this.preparation = preparation;
     // In the root group and without inherited state, so that it pins nothing of the host.
     ThreadGroup group = Thread.currentThread().getThreadGroup();
     while (group.getParent() != null) {
       group = group.getParent();
     }
-    Thread thread = new Thread(group, reporter, "overhear-reporter", 0, false);
+    thread = new Thread(group, this, "overhear-reporter", 0, false);
     thread.setContextClassLoader(null);
     thread.setDaemon(true);
-    thread.start();
+  }
+
+  /** The preparation runs first, on the new thread. */
+  public static Reporter start(AgentOptions options, Consumer<Sockets> preparation) {
+    Reporter reporter = new Reporter(options, preparation);
+    reporter.thread.start();
     return reporter;
   }
 
-  /** Returns the node's connections, or null if it could not join. */
-  public @Nullable Connections awaitJoined() {
-    if (decided.getCount() > 0 && !Waits.await(decided, JOIN_MILLIS) && decide(null)) {
-      Log.stepAside("could not join the checker at " + options.checker() + " in time");
+  /**
+   * Returns the node's sockets, once it has joined or failed to. On the reporter's own thread,
+   * null.
+   */
+  public @Nullable Sockets awaitFirstAttempt() {
+    if (Thread.currentThread().equals(thread)) {
+      return null;
     }
-    return connections;
+    if (firstAttempt.getCount() > 0 && !Waits.await(firstAttempt, JOIN_MILLIS)) {
+      missed("it did not answer in time");
+    }
+    return sockets;
+  }
+
+  /** "joined" or "waiting", a space, and a sentence for the user. */
+  public String status() {
+    return status;
   }
 
   @Override
   public void run() {
     try {
-      String keyFile = options.keyFile();
-      report(SharedKey.read(keyFile == null ? SharedKey.defaultFile() : Path.of(keyFile)));
-    } catch (IOException e) {
-      Log.stepAside("cannot report to the checker at " + options.checker() + ": " + e.getMessage());
+      preparation.accept(sockets);
+      atExit(new Flush());
+      while (!exiting) {
+        attempt();
+        Waits.await(new CountDownLatch(1), RETRY_MILLIS);
+      }
     } catch (Throwable e) {
       Log.bug(e);
     } finally {
-      decide(null);
+      firstAttempt.countDown();
     }
   }
 
-  private void report(SharedKey key) throws IOException {
-    InetSocketAddress address =
-        new InetSocketAddress(InetAddress.getByName(options.checkerHost()), options.checkerPort());
-    try (CheckerSocket socket = new CheckerSocket(address, key)) {
-      ToAgent.Welcome welcome = Handshake.perform(socket, options);
-      Session session = new Session(socket, options.checker(), welcome, key);
-      Log.debug("joined the checker at " + options.checker() + " as " + welcome.node());
-      atExit(new Flush(session));
-      // A node that joined after the host stopped waiting has missed traffic, so it stays silent.
-      if (decide(session.connections())) {
-        session.run();
+  private void attempt() {
+    String keyFile = options.keyFile();
+    try {
+      SharedKey key = SharedKey.read(keyFile == null ? SharedKey.defaultFile() : Path.of(keyFile));
+      try (CheckerSocket socket =
+          new CheckerSocket(
+              new InetSocketAddress(
+                  InetAddress.getByName(options.checkerHost()), options.checkerPort()),
+              key)) {
+        boolean late = sockets.node().isLate();
+        last = Handshake.perform(socket, options, late, last);
+        // The host may have given up waiting meanwhile, and the checker must know that it missed
+        // something.
+        if (begin(socket, last.welcome(), key, late)) {
+          missed(requireNonNull(session).run(firstAttempt));
+        }
       }
+    } catch (IOException e) {
+      missed(String.valueOf(e.getMessage()));
+    } finally {
+      session = null;
     }
   }
 
-  private synchronized boolean decide(@Nullable Connections joined) {
-    boolean first = decided.getCount() > 0;
-    if (first) {
-      connections = joined;
-      decided.countDown();
+  private synchronized boolean begin(
+      CheckerSocket socket, ToAgent.Welcome welcome, SharedKey key, boolean late) {
+    if (late != sockets.node().isLate() || exiting) {
+      return false;
     }
-    return first;
+    session = new Session(socket, welcome, key, sockets);
+    status =
+        "joined it reports to the checker at "
+            + options.checker()
+            + " as the node "
+            + welcome.node();
+    Log.debug(status);
+    return true;
+  }
+
+  private synchronized void missed(String reason) {
+    sockets.node().becomeLate();
+    String trouble = "cannot report to the checker at " + options.checker() + ": " + reason;
+    status = "waiting " + trouble;
+    if (!reason.equals(Session.EXITED)) {
+      Log.warnOnce("checker", trouble + (exiting ? "" : "; running unobserved until it can"));
+    }
+    firstAttempt.countDown();
   }
 
   // The host's shutdown hooks often say goodbye to its peers, so the flush must come after them.
@@ -100,16 +155,12 @@ public final class Reporter implements Runnable {
   }
 
   private final class Flush implements Runnable {
-    private final Session session;
-
-    Flush(Session session) {
-      this.session = session;
-    }
-
     @Override
     public void run() {
-      if (connections != null) {
-        session.flush();
+      exiting = true;
+      Session current = session;
+      if (current != null && !current.flush()) {
+        missed("it did not take the last events in time");
       }
     }
   }

@@ -1,7 +1,8 @@
 package dev.overhear.internal.agent.report;
 
-import dev.overhear.internal.agent.connection.Checker;
 import dev.overhear.internal.agent.host.Waits;
+import dev.overhear.internal.agent.node.Checker;
+import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -16,11 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 final class Requests implements Checker {
   private static final long REPLY_MILLIS = 2_000;
   private static final long HALT_MILLIS = 5_000;
-
-  private static final class Request {
-    final CountDownLatch done = new CountDownLatch(1);
-    volatile boolean yes;
-  }
+  private static final int MAX_WAITING = 16 * 1024;
 
   private final CheckerSocket socket;
   private final AtomicLong lastId = new AtomicLong();
@@ -28,6 +25,7 @@ final class Requests implements Checker {
   private final Map<Long, Request> waiting = new ConcurrentHashMap<>();
   private final Map<Integer, Request> claims = new ConcurrentHashMap<>();
   private volatile boolean responsive = true;
+  private volatile boolean closed;
   private volatile boolean exiting;
 
   Requests(CheckerSocket socket) {
@@ -35,27 +33,22 @@ final class Requests implements Checker {
   }
 
   @Override
-  public void claim(int port, boolean dials) {
+  public Reply claim(int port, End end) {
     Request fresh = new Request();
-    Request earlier = claims.putIfAbsent(dials ? port : ~port, fresh);
-    if (earlier == null) {
-      long id = lastId.incrementAndGet();
-      send(id, fresh, new ToChecker.Claim(id, port, dials));
-    }
-    await(earlier == null ? fresh : earlier);
+    Request earlier =
+        claims.putIfAbsent(
+            end == End.DIALING ? port : end == End.LISTENING ? ~port : port | 0x10000, fresh);
+    return earlier != null ? earlier : send(fresh, new ToChecker.Claim(fresh.id, port, end));
   }
 
   @Override
-  public boolean confirmPeer(long connection, Route route, boolean dialed) {
-    if (!responsive) {
-      return false;
-    }
-    long id = lastId.incrementAndGet();
+  public Reply ask(long socketId, Route route, End end) {
     Request request = new Request();
-    send(id, request, new ToChecker.Ask(id, connection, route, dialed));
-    await(request);
-    waiting.remove(id);
-    return request.yes;
+    if (!responsive || waiting.size() >= MAX_WAITING) {
+      request.done.countDown();
+      return request;
+    }
+    return send(request, new ToChecker.Ask(request.id, socketId, route, end));
   }
 
   @Override
@@ -76,6 +69,10 @@ final class Requests implements Checker {
     }
   }
 
+  boolean isSettled() {
+    return waiting.isEmpty();
+  }
+
   void replied(ToAgent.Reply reply) {
     responsive = true;
     Request request = waiting.remove(reply.request());
@@ -90,23 +87,42 @@ final class Requests implements Checker {
     responsive = true;
   }
 
-  /** Ends all waits, and lets no new one start until the checker is back. */
-  void unreachable() {
+  /** Ends all waits, and lets no new one start. */
+  void close() {
+    closed = true;
     responsive = false;
     for (Request request : waiting.values()) {
       request.done.countDown();
     }
   }
 
-  private void send(long id, Request request, ToChecker message) {
-    waiting.put(id, request);
+  private Request send(Request request, ToChecker message) {
+    waiting.put(request.id, request);
     unsent.add(message);
-    socket.wake();
+    if (closed) {
+      request.done.countDown();
+    } else {
+      socket.wake();
+    }
+    return request;
   }
 
-  private void await(Request request) {
-    if (responsive && !Waits.await(request.done, REPLY_MILLIS)) {
-      responsive = false;
+  private final class Request implements Reply {
+    final long id = lastId.incrementAndGet();
+    final CountDownLatch done = new CountDownLatch(1);
+    volatile boolean yes;
+
+    @Override
+    public boolean isIn() {
+      return done.getCount() == 0;
+    }
+
+    @Override
+    public boolean await() {
+      if (!isIn() && responsive && !Waits.await(done, REPLY_MILLIS)) {
+        responsive = false;
+      }
+      return yes;
     }
   }
 }

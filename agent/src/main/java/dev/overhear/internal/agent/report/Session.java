@@ -1,13 +1,11 @@
 package dev.overhear.internal.agent.report;
 
-import dev.overhear.internal.agent.connection.Connections;
-import dev.overhear.internal.agent.connection.Membership;
 import dev.overhear.internal.agent.connection.Questions;
-import dev.overhear.internal.agent.host.Log;
+import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.host.Waits;
-import dev.overhear.internal.agent.journal.Journal;
 import dev.overhear.internal.agent.journal.JournalReader;
-import dev.overhear.internal.agent.journal.LamportClock;
+import dev.overhear.internal.agent.node.Membership;
+import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.protocol.message.ToAgent;
@@ -15,97 +13,119 @@ import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CountDownLatch;
-import java.util.function.LongSupplier;
 
-/** The work of the reporter's thread while the node is joined. */
+/** The work of the reporter's thread during one stay with one checker. */
 final class Session {
-  private static final int RING_BYTES = 16 * 1024 * 1024;
+  static final String EXITED = "the JVM is exiting";
+
   private static final long IDLE_MILLIS = 5;
   private static final long EXIT_MILLIS = 3_000;
 
+  /** A checker that says nothing for this long is given up, and looked for afresh. */
+  private static final long ABANDON_US = 30_000_000;
+
+  /** A longer step is this JVM's own pause, and not held against the checker. */
+  private static final long MAX_STEP_US = 100_000;
+
   private final CheckerSocket socket;
-  private final String checker;
+  private final Sockets sockets;
+  private final Node node;
   private final long epochUs;
   private final Requests requests;
-  private final LamportClock clock;
   private final JournalReader journal;
-  private final Connections connections;
   private final Questions questions;
   private final CountDownLatch finished = new CountDownLatch(1);
-  private volatile long offsetUs;
   private volatile long finalPosition = Long.MAX_VALUE;
   private boolean saidGoodbye;
+  private String blindness = "";
+  private long unheardUs;
 
-  Session(CheckerSocket socket, String checker, ToAgent.Welcome welcome, SharedKey key) {
+  Session(CheckerSocket socket, ToAgent.Welcome welcome, SharedKey key, Sockets sockets) {
     this.socket = socket;
-    this.checker = checker;
+    this.sockets = sockets;
+    node = sockets.node();
     epochUs = welcome.epochUs();
-    offsetUs = epochUs + socket.stream().roundTrips().skewUs();
+    node.setTimeOffset(epochUs + socket.stream().roundTrips().skewUs());
+    node.journal().clock().raiseTo(welcome.clock());
     requests = new Requests(socket);
-    clock = new LamportClock(welcome.clock(), new Timeline());
-    Journal events = new Journal(clock, RING_BYTES);
-    journal = new JournalReader(events, welcome.config().contentLimit());
-    connections = new Connections(new Membership(requests, welcome.config(), events, key));
-    questions = new Questions(connections);
+    journal = new JournalReader(node.journal());
+    questions = new Questions(sockets.connections(), sockets.datagrams());
+    Membership membership = new Membership(requests, welcome.config(), key);
+    node.setMembership(membership);
+    sockets.connections().claimAll(membership);
+    sockets.datagrams().claimAll(membership);
   }
 
-  Connections connections() {
-    return connections;
-  }
-
-  /** Runs until the JVM exits. */
-  void run() throws IOException {
+  /**
+   * Reports until that is over, and returns why. The latch opens once the checker knows this node's
+   * sockets.
+   */
+  String run(CountDownLatch ready) throws IOException {
     try {
-      while (!isOver()) {
+      while (true) {
         step();
+        if (requests.isSettled()) {
+          ready.countDown();
+        }
+        String trouble =
+            unheardUs > ABANDON_US
+                ? "no answer in " + ABANDON_US / 1_000_000 + " s"
+                : socket.trouble();
+        if (saidGoodbye && socket.stream().isFlushed()) {
+          return EXITED;
+        } else if (trouble != null) {
+          return trouble;
+        }
       }
     } finally {
-      requests.unreachable();
+      node.setMembership(saidGoodbye ? node.membership() : null);
+      requests.close();
       finished.countDown();
     }
   }
 
-  /** Called as the JVM exits: sends what is left, within a bound. */
-  void flush() {
-    connections.endAll();
+  /** Called as the JVM exits: sends what is left, and returns false if that took too long. */
+  boolean flush() {
+    sockets.connections().endAll();
     requests.exiting();
     finalPosition = journal.recorded();
     socket.wake();
-    if (!Waits.await(finished, EXIT_MILLIS)) {
-      warnLost("it did not take the last events within " + EXIT_MILLIS / 1_000 + " s");
-    }
-  }
-
-  private boolean isOver() {
-    boolean exiting = finalPosition != Long.MAX_VALUE;
-    return exiting && (socket.trouble() != null || (saidGoodbye && socket.stream().isFlushed()));
+    return Waits.await(finished, EXIT_MILLIS);
   }
 
   private void step() throws IOException {
     ReliableStream stream = socket.stream();
+    long startUs = Node.monotonicUs();
     requests.sendAll();
-    boolean busy = !saidGoodbye && journal.drainTo(stream) && stream.hasRoom();
-    if (!saidGoodbye && journal.hasMoved(finalPosition)) {
-      long nowUs = clock.nowUs();
-      stream.send(new ToChecker.Goodbye(clock.raiseTo(nowUs) + 1, nowUs).encode());
-      saidGoodbye = true;
-    }
+    boolean busy = !saidGoodbye && report(stream);
     boolean heard = socket.exchange(busy || !questions.isEmpty() ? 1 : IDLE_MILLIS);
-    offsetUs = epochUs + stream.roundTrips().skewUs();
+    node.setTimeOffset(epochUs + stream.roundTrips().skewUs());
 
-    long nowUs = CheckerSocket.monotonicUs();
+    long nowUs = Node.monotonicUs();
+    unheardUs = heard ? 0 : unheardUs + Math.min(MAX_STEP_US, nowUs - startUs);
     for (ByteBuffer next = stream.nextMessage(); next != null; next = stream.nextMessage()) {
       handle(ToAgent.read(next), nowUs);
     }
     questions.answer(stream, nowUs);
-
-    String trouble = socket.trouble();
-    if (trouble != null) {
-      requests.unreachable();
-      warnLost(trouble);
-    } else if (heard && stream.isFlushed()) {
+    if (heard && stream.isFlushed()) {
       requests.caughtUp();
     }
+  }
+
+  /** Returns whether there may be more to report at once. */
+  private boolean report(ReliableStream stream) {
+    String spots = node.blindSpots().isEmpty() ? "" : String.join("; ", node.blindSpots());
+    if (!spots.equals(blindness)) {
+      blindness = spots;
+      stream.send(new ToChecker.Blind(spots).encode());
+    }
+    boolean moved = journal.drainTo(stream);
+    if (journal.hasMoved(finalPosition)) {
+      long nowUs = node.getAsLong();
+      stream.send(new ToChecker.Goodbye(node.journal().clock().raiseTo(nowUs) + 1, nowUs).encode());
+      saidGoodbye = true;
+    }
+    return moved && stream.hasRoom();
   }
 
   private void handle(ToAgent message, long nowUs) {
@@ -114,18 +134,7 @@ final class Session {
     } else if (message instanceof ToAgent.Question question) {
       questions.add(question, nowUs);
     } else if (message instanceof ToAgent.CatchUp catchUp) {
-      clock.raiseTo(catchUp.clock());
-    }
-  }
-
-  private void warnLost(String reason) {
-    Log.warnOnce("lost", "lost the checker at " + checker + ": " + reason);
-  }
-
-  private final class Timeline implements LongSupplier {
-    @Override
-    public long getAsLong() {
-      return CheckerSocket.monotonicUs() + offsetUs;
+      node.journal().clock().raiseTo(catchUp.clock());
     }
   }
 }

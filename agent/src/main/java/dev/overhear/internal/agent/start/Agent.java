@@ -1,61 +1,83 @@
 package dev.overhear.internal.agent.start;
 
-import dev.overhear.internal.agent.connection.Connections;
+import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.host.AgentOptions;
-import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.report.Reporter;
+import dev.overhear.internal.agent.transport.JdkDatagrams;
 import dev.overhear.internal.agent.transport.JdkTransport;
+import dev.overhear.internal.agent.transport.Lifecycle;
+import dev.overhear.internal.agent.transport.NettyCopies;
+import dev.overhear.internal.agent.transport.NettyDatagrams;
 import dev.overhear.internal.agent.transport.NettyTransport;
-import dev.overhear.internal.agent.transport.SocketTable;
 import dev.overhear.internal.agent.weave.Weaver;
 import java.lang.instrument.Instrumentation;
 import java.lang.instrument.UnmodifiableClassException;
+import java.overhear.DatagramHooks;
 import java.overhear.JdkHooks;
 import java.overhear.NettyHooks;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Sleeps until the host first uses a TCP socket, and then joins the checker. */
-final class Agent implements Supplier<@Nullable Connections> {
+/** Sleeps until the host first uses a socket, and then joins the checker. */
+final class Agent implements Supplier<@Nullable Sockets>, Consumer<Sockets> {
+  private final boolean attached;
+  private final Lifecycle lifecycle = new Lifecycle(this);
+  private volatile List<String> missingHooks = List.of();
   private volatile @Nullable AgentOptions options;
   private @Nullable Reporter reporter;
 
-  private Agent() {}
+  private Agent(boolean attached) {
+    this.attached = attached;
+  }
 
-  /** Weaves the hooks. Returns null, after saying why, where this JVM cannot be observed. */
-  static @Nullable Agent install(Instrumentation instrumentation)
+  static Agent install(Instrumentation instrumentation, boolean attaching)
       throws UnmodifiableClassException {
-    Agent agent = new Agent();
-    SocketTable table = new SocketTable();
+    Agent agent = new Agent(attaching);
     Weaver weaver = new Weaver();
-    JdkHooks.install(new JdkTransport(table, agent));
-    NettyHooks.install(new NettyTransport(table, agent, weaver, instrumentation));
-    List<String> missing = weaver.install(instrumentation);
-    if (!missing.isEmpty()) {
-      Log.stepAside("this JDK has no place for the hooks " + missing);
-      return null;
-    }
+    NettyCopies copies = new NettyCopies(agent.lifecycle, weaver, instrumentation);
+    JdkHooks.install(new JdkTransport(agent.lifecycle));
+    NettyHooks.install(new NettyTransport(agent.lifecycle, copies));
+    DatagramHooks.install(
+        new JdkDatagrams(agent.lifecycle), new NettyDatagrams(agent.lifecycle, copies));
+    agent.missingHooks = weaver.install(instrumentation, attaching);
     return agent;
   }
 
   void configure(AgentOptions given) {
     options = given;
-    if (given.eager() && get() != null) {
-      Log.debug("joined before main");
+    // With hooks missing, none may be left to wake the agent, and the user must be told.
+    if (given.eager() || !missingHooks.isEmpty()) {
+      lifecycle.wake();
     }
   }
 
-  /** Returns the node's connections, or null where it runs unobserved. The first call waits. */
-  @Override
-  public @Nullable Connections get() {
-    AgentOptions given = options;
-    return given == null || !given.enabled() ? null : wake(given).awaitJoined();
+  String joinRunningJvm(AgentOptions given) {
+    options = given;
+    lifecycle.wake();
+    return reporter(given).status();
   }
 
-  private synchronized Reporter wake(AgentOptions given) {
+  /**
+   * Returns null where the agent is switched off, or on its own thread. The first call waits for
+   * the checker.
+   */
+  @Override
+  public @Nullable Sockets get() {
+    AgentOptions given = options;
+    return given == null || !given.enabled() ? null : reporter(given).awaitFirstAttempt();
+  }
+
+  /** What the reporter's thread does before it first looks for the checker. */
+  @Override
+  public void accept(Sockets sockets) {
+    lifecycle.start(sockets, missingHooks, attached);
+  }
+
+  private synchronized Reporter reporter(AgentOptions given) {
     if (reporter == null) {
-      reporter = Reporter.start(given);
+      reporter = Reporter.start(given, this);
     }
     return reporter;
   }

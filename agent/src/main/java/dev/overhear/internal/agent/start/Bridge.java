@@ -13,7 +13,14 @@ import jdk.internal.misc.Unsafe;
 /** Makes the JDK's socket internals visible to the agent, and the hook classes to everyone. */
 final class Bridge {
   private static final List<String> CLASSES =
-      List.of("JdkHooks$Handler", "JdkHooks", "NettyHooks$Handler", "NettyHooks");
+      List.of(
+          "JdkHooks$Handler",
+          "JdkHooks",
+          "NettyHooks$Handler",
+          "NettyHooks",
+          "DatagramHooks$JdkHandler",
+          "DatagramHooks$NettyHandler",
+          "DatagramHooks");
 
   private Bridge() {}
 

@@ -8,6 +8,10 @@ final class FrameParser {
   /** Takes payload, which is valid during the call only. */
   interface Sink {
     void payload(long address, int length);
+
+    void urgent(byte data);
+
+    void linked(long token);
   }
 
   private enum Mode {
@@ -21,6 +25,8 @@ final class FrameParser {
   private volatile boolean markerExpected;
   private volatile Mode mode = Mode.UNDECIDED;
   private int markerSeen;
+  private int tokenSeen;
+  private byte urgent;
   private int headerSeen;
   private int tagAndLength;
   private long headerClock;
@@ -39,6 +45,10 @@ final class FrameParser {
 
   boolean isStamped() {
     return mode == Mode.STAMPED;
+  }
+
+  boolean isUndecided() {
+    return mode == Mode.UNDECIDED;
   }
 
   /** Whether every byte in the kernel is payload. */
@@ -117,10 +127,17 @@ final class FrameParser {
   }
 
   private void headerByte(byte next) throws IOException {
-    if (headerSeen++ < Frames.CLOCK_AT) {
+    if (tokenSeen < Long.BYTES) {
+      headerClock = shiftedIn(next, headerClock);
+      if (++tokenSeen == Long.BYTES) {
+        sink.linked(headerClock);
+      }
+    } else if (headerSeen == 0 && next == Frames.URGENT) {
+      sink.urgent(urgent);
+    } else if (headerSeen++ < Frames.CLOCK_AT) {
       tagAndLength = tagAndLength >>> Byte.SIZE | next << (Integer.SIZE - Byte.SIZE);
     } else {
-      headerClock = headerClock >>> Byte.SIZE | (long) next << (Long.SIZE - Byte.SIZE);
+      headerClock = shiftedIn(next, headerClock);
     }
     if (headerSeen == Frames.HEADER_BYTES) {
       headerSeen = 0;
@@ -130,7 +147,15 @@ final class FrameParser {
             "overhear: bytes that bypassed the peer's agent broke this stamped stream");
       }
       payloadLeft = length;
-      stamp = headerClock;
+      if (length == 0) {
+        urgent = (byte) headerClock;
+      } else {
+        stamp = headerClock;
+      }
     }
+  }
+
+  private static long shiftedIn(byte next, long littleEndian) {
+    return littleEndian >>> Byte.SIZE | (long) next << (Long.SIZE - Byte.SIZE);
   }
 }

@@ -29,8 +29,11 @@ public final class HostBuffers {
     return this;
   }
 
-  /** Adds the pieces of a native array of {@code struct iovec}. */
-  public HostBuffers addIovecs(long array, int length) {
+  /** With {@code vector}, adds the pieces of a native array of {@code struct iovec}. */
+  public HostBuffers add(long array, int length, boolean vector) {
+    if (!vector) {
+      return add(array, length);
+    }
     int word = Memory.wordBytes();
     for (int i = 0; i < length; i++) {
       long iovec = array + 2L * word * i;
@@ -44,7 +47,7 @@ public final class HostBuffers {
   }
 
   /** Copies bytes out, without using them up. */
-  void peek(long to, int length) {
+  public void peek(long to, int length) {
     for (int i = first, done = 0; done < length; i++) {
       int step = Math.min(lengths[i], length - done);
       Memory.copy(addresses[i], to + done, step);
@@ -53,7 +56,7 @@ public final class HostBuffers {
   }
 
   /** Copies bytes in, and uses that room up. */
-  void fill(long from, int length) {
+  public void fill(long from, int length) {
     for (int i = first, done = 0; done < length; i++) {
       int step = Math.min(lengths[i], length - done);
       Memory.copy(from + done, addresses[i], step);
@@ -62,7 +65,7 @@ public final class HostBuffers {
     skip(length);
   }
 
-  void skip(int length) {
+  public void skip(int length) {
     remaining -= length;
     int left = length;
     while (left > 0 && left >= lengths[first]) {

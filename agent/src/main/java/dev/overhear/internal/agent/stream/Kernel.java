@@ -12,8 +12,16 @@ public interface Kernel {
 
   int write(long address, int length) throws IOException;
 
+  /** Sends one byte as TCP urgent data. */
+  default int writeUrgent(byte data) throws IOException {
+    throw new IOException("this transport has no urgent data");
+  }
+
   /** How many bytes a read would get without blocking. */
   int available() throws IOException;
+
+  /** False once the connection has been reset, after which its addresses may be another's. */
+  boolean hasPeer();
 
   boolean isEndOfStream(int status);
 }

@@ -4,8 +4,9 @@ import dev.overhear.internal.agent.host.Memory;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Lends out native buffers for the length of one call, so an idle connection holds none. */
-final class Scratch {
-  static final int BYTES = Frames.MARKER_BYTES + Frames.HEADER_BYTES + Frames.MAX_PAYLOAD_BYTES;
+public final class Scratch {
+  public static final int BYTES =
+      Frames.PREAMBLE_BYTES + Frames.HEADER_BYTES + Frames.MAX_PAYLOAD_BYTES;
 
   private static final int SLOTS = 64;
   private static final int LONGS_PER_CACHE_LINE = 8;
@@ -13,12 +14,12 @@ final class Scratch {
 
   private Scratch() {}
 
-  static long take() {
+  public static long take() {
     long address = IDLE.getAndSet(slot(), 0);
     return address != 0 ? address : Memory.allocate(BYTES);
   }
 
-  static void give(long address) {
+  public static void give(long address) {
     if (!IDLE.compareAndSet(slot(), 0, address)) {
       Memory.free(address);
     }

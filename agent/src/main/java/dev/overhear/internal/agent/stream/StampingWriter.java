@@ -2,6 +2,7 @@ package dev.overhear.internal.agent.stream;
 
 import dev.overhear.internal.agent.host.Memory;
 import java.io.IOException;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 
@@ -12,7 +13,7 @@ import java.util.function.BooleanSupplier;
  * and a blocking write may never return. What the kernel does not take stays owed to that frame.
  */
 public final class StampingWriter {
-  private static final int PAYLOAD_AT = Frames.MARKER_BYTES + Frames.HEADER_BYTES;
+  private static final int PAYLOAD_AT = Frames.PREAMBLE_BYTES + Frames.HEADER_BYTES;
 
   private final Kernel kernel;
   private final StreamObserver observer;
@@ -23,10 +24,12 @@ public final class StampingWriter {
 
   private boolean started;
   private boolean stamped;
+  private long token;
   private int frameLength;
   private long frameClock;
   private int prefixOwed;
   private int payloadOwed;
+  private boolean inUrgentHeader;
   private long offeredHash;
   private long paidHash;
 
@@ -50,6 +53,10 @@ public final class StampingWriter {
     long scratch = Scratch.take();
     lock.lock();
     try {
+      int status = finishUrgentHeader(scratch + PAYLOAD_AT);
+      if (status <= 0) {
+        return status;
+      }
       while (buffers.remaining() > 0) {
         int result = writeOnce(scratch + PAYLOAD_AT);
         long taken = offered - buffers.remaining();
@@ -64,6 +71,35 @@ public final class StampingWriter {
         throw e;
       }
       return offered - buffers.remaining();
+    } finally {
+      lock.unlock();
+      Scratch.give(scratch);
+    }
+  }
+
+  /**
+   * Sends a byte as urgent data, and returns 1 or a status. A reader may or may not find such a
+   * byte in its stream, so in a stamped one it can only stand between frames, and must be
+   * recognisable.
+   */
+  public int writeUrgent(byte data, int wouldBlock) throws IOException {
+    long scratch = Scratch.take();
+    lock.lock();
+    try {
+      start();
+      if (!stamped || payloadOwed > 0) {
+        // A frame is left open only where the kernel's buffer is full.
+        return stamped ? wouldBlock : kernel.writeUrgent(data);
+      }
+      int status = finishUrgentHeader(scratch + PAYLOAD_AT);
+      if (status > 0) {
+        frameLength = 0;
+        frameClock = data;
+        prefixOwed += Frames.HEADER_BYTES;
+        inUrgentHeader = true;
+        status = finishUrgentHeader(scratch + PAYLOAD_AT);
+      }
+      return status > 0 ? kernel.writeUrgent(Frames.URGENT) : status;
     } finally {
       lock.unlock();
       Scratch.give(scratch);
@@ -89,10 +125,7 @@ public final class StampingWriter {
     if (opening) {
       openFrame(payload, length);
     }
-    if (prefixOwed > Frames.HEADER_BYTES) {
-      Memory.copy(marker, 0, payload - PAYLOAD_AT, Frames.MARKER_BYTES);
-    }
-    Frames.putHeader(payload - Frames.HEADER_BYTES, frameLength, frameClock);
+    putPrefix(payload);
 
     int result = kernel.write(payload - prefixOwed, prefixOwed + length);
 
@@ -110,12 +143,42 @@ public final class StampingWriter {
     return result;
   }
 
-  private void openFrame(long payload, int length) {
+  /** Returns 1 once no such header is under way, or else a status. */
+  private int finishUrgentHeader(long payload) throws IOException {
+    while (inUrgentHeader) {
+      putPrefix(payload);
+      int result = kernel.write(payload - prefixOwed, prefixOwed);
+      if (result <= 0) {
+        return result;
+      }
+      prefixOwed -= result;
+      inUrgentHeader = prefixOwed > 0;
+    }
+    return 1;
+  }
+
+  private void putPrefix(long payload) {
+    if (prefixOwed > Frames.HEADER_BYTES) {
+      Memory.copy(marker, 0, payload - PAYLOAD_AT, Frames.MARKER_BYTES);
+      Memory.putLittleLong(payload - PAYLOAD_AT + Frames.MARKER_BYTES, token);
+    }
+    Frames.putHeader(payload - Frames.HEADER_BYTES, frameLength, frameClock);
+  }
+
+  private void start() {
     if (!started) {
       started = true;
       stamped = agreement.getAsBoolean();
-      prefixOwed = stamped ? Frames.MARKER_BYTES : 0;
+      if (stamped) {
+        prefixOwed = Frames.PREAMBLE_BYTES;
+        token = ThreadLocalRandom.current().nextLong();
+        observer.linked(token);
+      }
     }
+  }
+
+  private void openFrame(long payload, int length) {
+    start();
     frameClock = observer.observe(payload, length, StreamObserver.NO_STAMP);
     frameLength = length;
     payloadOwed = length;

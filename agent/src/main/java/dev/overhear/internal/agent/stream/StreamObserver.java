@@ -12,6 +12,9 @@ public interface StreamObserver {
    */
   long observe(long address, int length, long stamp);
 
+  /** A stamped stream starts with this token, ahead of its payload. */
+  default void linked(long token) {}
+
   /** The host went on to write other bytes than those it had offered and were observed. */
   void diverged();
 

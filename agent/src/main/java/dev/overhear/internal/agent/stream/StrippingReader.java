@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.stream;
 
+import dev.overhear.internal.agent.host.Memory;
 import java.io.IOException;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -115,13 +116,15 @@ public final class StrippingReader {
   }
 
   // Headers can only be counted by reading them. The last byte stays behind, so that the socket
-  // still polls as readable while payload is held here.
+  // still polls as readable while payload is held here, unless it alone can tell whether the stream
+  // is stamped.
   private int holdAllButLastByte() throws IOException {
     int left = kernel.available();
     long scratch = Scratch.take();
     try {
-      while (left > Math.max(1, parser.payloadLeft()) && held.size() < MAX_HELD_BYTES) {
-        int result = kernel.read(scratch, Math.min(left - 1, Scratch.BYTES));
+      while (left > Math.max(parser.isUndecided() ? 0 : 1, parser.payloadLeft())
+          && held.size() < MAX_HELD_BYTES) {
+        int result = kernel.read(scratch, Math.min(Math.max(1, left - 1), Scratch.BYTES));
         if (result <= 0) {
           return 0;
         }
@@ -144,6 +147,24 @@ public final class StrippingReader {
       if (fitting < length) {
         held.add(address + fitting, length - fitting);
       }
+    }
+
+    // The sender did not count this byte as part of a message, so it is not observed.
+    @Override
+    public void urgent(byte data) {
+      long copy = Scratch.take();
+      Memory.putByte(copy, data);
+      if (reading && buffers.remaining() > 0) {
+        buffers.fill(copy, 1);
+      } else {
+        held.add(copy, 1);
+      }
+      Scratch.give(copy);
+    }
+
+    @Override
+    public void linked(long token) {
+      observer.linked(token);
     }
   }
 }

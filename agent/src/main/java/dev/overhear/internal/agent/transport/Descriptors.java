@@ -15,9 +15,16 @@ final class Descriptors {
     return ACCESS.get(descriptor);
   }
 
+  /** An object of the agent's own, whose calls the hooks let pass. */
   static FileDescriptor of(int fd) {
     FileDescriptor descriptor = new FileDescriptor();
     ACCESS.set(descriptor, fd);
+    // No socket of the JDK's has this flag, and no socket call looks at it.
+    ACCESS.setAppend(descriptor, true);
     return descriptor;
+  }
+
+  static boolean isOwn(FileDescriptor descriptor) {
+    return ACCESS.getAppend(descriptor);
   }
 }

@@ -9,7 +9,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.net.InetSocketAddress;
+import java.net.ProtocolFamily;
 import java.net.SocketOption;
+import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.channels.SocketChannel;
 import org.jspecify.annotations.Nullable;
@@ -18,58 +20,56 @@ import org.jspecify.annotations.Nullable;
  * The JDK's own socket calls, which work on any descriptor. Loaded at the first use of a socket.
  */
 final class JdkNatives {
-  private static final MethodHandle READ;
-  private static final MethodHandle WRITE;
-  private static final MethodHandle AVAILABLE;
-  private static final MethodHandle GET_OPTION;
-  private static final MethodHandle LOCAL_ADDRESS;
-  private static final MethodHandle DESCRIPTOR;
+  /** The JDK's status for a call that would block. */
+  static final int UNAVAILABLE = -2;
 
-  static {
-    try {
-      Class<?> net = Class.forName("sun.nio.ch.Net");
-      MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(net, MethodHandles.lookup());
-      Class<?> type = Class.forName("sun.nio.ch.SocketDispatcher");
-      Constructor<?> constructor = type.getDeclaredConstructor();
-      constructor.setAccessible(true);
-      Object dispatcher = constructor.newInstance();
-      MethodType io = methodType(int.class, FileDescriptor.class, long.class, int.class);
-      READ = lookup.findVirtual(type, "read", io).bindTo(dispatcher);
-      WRITE = lookup.findVirtual(type, "write", io).bindTo(dispatcher);
-      AVAILABLE = lookup.findStatic(net, "available", methodType(int.class, FileDescriptor.class));
-      GET_OPTION =
-          lookup.findStatic(
-              net,
-              "getSocketOption",
-              methodType(Object.class, FileDescriptor.class, SocketOption.class));
-      LOCAL_ADDRESS =
-          lookup.findStatic(
-              net, "localAddress", methodType(InetSocketAddress.class, FileDescriptor.class));
-      DESCRIPTOR =
-          lookup
-              .findVirtual(
-                  Class.forName("sun.nio.ch.SocketChannelImpl"),
-                  "getFD",
-                  methodType(FileDescriptor.class))
-              .asType(methodType(FileDescriptor.class, SocketChannel.class));
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("this JDK's socket internals have moved", e);
-    }
+  private static final String NET = "Net";
+  private static final MethodType IO =
+      methodType(int.class, FileDescriptor.class, long.class, int.class);
+  private static final MethodHandle READ = dispatcher("SocketDispatcher", "read");
+  private static final MethodHandle WRITE = dispatcher("SocketDispatcher", "write");
+  private static final MethodHandle AVAILABLE =
+      function(NET, "available", methodType(int.class, FileDescriptor.class));
+  private static final MethodHandle GET_OPTION =
+      function(
+          NET,
+          "getSocketOption",
+          methodType(Object.class, FileDescriptor.class, SocketOption.class));
+  private static final MethodHandle LOCAL_ADDRESS =
+      function(NET, "localAddress", methodType(InetSocketAddress.class, FileDescriptor.class));
+  private static final MethodHandle REMOTE_ADDRESS =
+      function(NET, "remoteAddress", LOCAL_ADDRESS.type());
+
+  /** What few hosts need, so that the others do not pay for linking it. */
+  private static final class Rare {
+    static final MethodHandle SEND_URGENT =
+        function(NET, "sendOOB", methodType(int.class, FileDescriptor.class, byte.class));
+    static final MethodHandle POLL =
+        function(NET, "poll", methodType(int.class, FileDescriptor.class, int.class, long.class));
+    static final MethodHandle DESCRIPTOR =
+        method("SocketChannelImpl", "getFD", methodType(FileDescriptor.class));
+    static final MethodHandle GET_IP_OPTION =
+        function(
+            NET,
+            "getSocketOption",
+            GET_OPTION.type().insertParameterTypes(1, ProtocolFamily.class));
+    static final int LINUX_POLLOUT = 4;
   }
 
   private JdkNatives() {}
 
   static int read(FileDescriptor fd, long address, int length) throws IOException {
-    try {
-      return (int) READ.invokeExact(fd, address, length);
-    } catch (Throwable e) {
-      throw rethrow(e);
-    }
+    return io(READ, fd, address, length);
   }
 
   static int write(FileDescriptor fd, long address, int length) throws IOException {
+    return io(WRITE, fd, address, length);
+  }
+
+  /** Calls a handle that {@link #dispatcher} gave. */
+  static int io(MethodHandle call, FileDescriptor fd, long address, int length) throws IOException {
     try {
-      return (int) WRITE.invokeExact(fd, address, length);
+      return (int) call.invokeExact(fd, address, length);
     } catch (Throwable e) {
       throw rethrow(e);
     }
@@ -84,17 +84,25 @@ final class JdkNatives {
   }
 
   static InetSocketAddress localAddress(FileDescriptor fd) throws IOException {
-    try {
-      return (InetSocketAddress) LOCAL_ADDRESS.invokeExact(fd);
-    } catch (Throwable e) {
-      throw rethrow(e);
-    }
+    return address(LOCAL_ADDRESS, fd);
+  }
+
+  static InetSocketAddress remoteAddress(FileDescriptor fd) throws IOException {
+    return address(REMOTE_ADDRESS, fd);
+  }
+
+  static int sendUrgent(FileDescriptor fd, byte data) throws IOException {
+    return (int) invoke(Rare.SEND_URGENT, fd, data);
+  }
+
+  static boolean isWritable(FileDescriptor fd) throws IOException {
+    return ((int) invoke(Rare.POLL, fd, Rare.LINUX_POLLOUT, 0L) & Rare.LINUX_POLLOUT) != 0;
   }
 
   /** Returns null for a channel that is not the JDK's own. */
   static @Nullable FileDescriptor descriptorOf(SocketChannel channel) {
     try {
-      return (FileDescriptor) DESCRIPTOR.invokeExact(channel);
+      return (FileDescriptor) Rare.DESCRIPTOR.invoke(channel);
     } catch (Throwable e) {
       return null;
     }
@@ -105,8 +113,52 @@ final class JdkNatives {
     return option(fd, StandardSocketOptions.TCP_NODELAY) != null;
   }
 
-  static boolean sharesPort(FileDescriptor fd) {
-    return Boolean.TRUE.equals(option(fd, StandardSocketOptions.SO_REUSEPORT));
+  static boolean hasPeer(FileDescriptor fd) {
+    try {
+      return isTcp(fd) && remoteAddress(fd).getPort() > 0;
+    } catch (IOException notConnected) {
+      return false;
+    }
+  }
+
+  /** Unix sockets and pipes have no IP options. */
+  static boolean isUdp(FileDescriptor fd) {
+    return !isTcp(fd)
+        && (speaks(fd, StandardProtocolFamily.INET) || speaks(fd, StandardProtocolFamily.INET6));
+  }
+
+  static boolean isOn(FileDescriptor fd, SocketOption<Boolean> option) {
+    return Boolean.TRUE.equals(option(fd, option));
+  }
+
+  /** A read or write of one of the JDK's dispatchers. */
+  static MethodHandle dispatcher(String owner, String name) {
+    try {
+      Constructor<?> constructor = classOf(owner).getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return method(owner, name, IO).bindTo(constructor.newInstance());
+    } catch (ReflectiveOperationException e) {
+      throw moved(e);
+    }
+  }
+
+  /** A static method of a class in {@code sun.nio.ch}. */
+  static MethodHandle function(String owner, String name, MethodType type) {
+    try {
+      return MethodHandles.privateLookupIn(classOf(owner), MethodHandles.lookup())
+          .findStatic(classOf(owner), name, type);
+    } catch (ReflectiveOperationException e) {
+      throw moved(e);
+    }
+  }
+
+  /** Calls a handle off the hot path. */
+  static Object invoke(MethodHandle call, Object... arguments) throws IOException {
+    try {
+      return call.invokeWithArguments(arguments);
+    } catch (Throwable e) {
+      throw rethrow(e);
+    }
   }
 
   /** Throws what a method handle threw, as it is. */
@@ -118,6 +170,40 @@ final class JdkNatives {
       throw e;
     }
     throw thrown instanceof RuntimeException e ? e : new IllegalStateException(thrown);
+  }
+
+  private static MethodHandle method(String owner, String name, MethodType type) {
+    try {
+      return MethodHandles.privateLookupIn(classOf(owner), MethodHandles.lookup())
+          .findVirtual(classOf(owner), name, type);
+    } catch (ReflectiveOperationException e) {
+      throw moved(e);
+    }
+  }
+
+  private static Class<?> classOf(String simpleName) throws ClassNotFoundException {
+    return Class.forName("sun.nio.ch." + simpleName, false, null);
+  }
+
+  private static IllegalStateException moved(ReflectiveOperationException cause) {
+    return new IllegalStateException("this JDK's socket internals have moved", cause);
+  }
+
+  private static InetSocketAddress address(MethodHandle call, FileDescriptor fd)
+      throws IOException {
+    try {
+      return (InetSocketAddress) call.invokeExact(fd);
+    } catch (Throwable e) {
+      throw rethrow(e);
+    }
+  }
+
+  private static boolean speaks(FileDescriptor fd, ProtocolFamily family) {
+    try {
+      return Rare.GET_IP_OPTION.invoke(fd, family, StandardSocketOptions.IP_TOS) != null;
+    } catch (Throwable e) {
+      return false;
+    }
   }
 
   private static @Nullable Object option(FileDescriptor fd, SocketOption<?> option) {

@@ -1,32 +1,29 @@
 package dev.overhear.internal.agent.transport;
 
 import dev.overhear.internal.agent.connection.Connection;
-import dev.overhear.internal.agent.connection.Connections;
-import dev.overhear.internal.agent.stream.HostBuffers;
-import dev.overhear.internal.agent.stream.Kernel;
+import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.stream.StampingWriter;
 import dev.overhear.internal.agent.stream.StrippingReader;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.SocketChannel;
 import java.overhear.JdkHooks;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Handles the JDK's sockets: {@code Socket}, the channels, and so Netty's NIO transport too. */
+/**
+ * Handles the JDK's TCP sockets: {@code Socket}, the channels, and so Netty's NIO transport too.
+ */
 public final class JdkTransport implements JdkHooks.Handler {
   private static final int SHUT_RD = 0;
-  private static final int EOF = -1;
 
-  private final SocketTable table;
   private final Lifecycle lifecycle;
 
-  public JdkTransport(SocketTable table, Supplier<@Nullable Connections> agent) {
-    this.table = table;
-    lifecycle = new Lifecycle(table, agent);
+  public JdkTransport(Lifecycle lifecycle) {
+    this.lifecycle = lifecycle;
   }
 
   @Override
@@ -44,7 +41,7 @@ public final class JdkTransport implements JdkHooks.Handler {
   @Override
   public long read(FileDescriptor fd, long address, int length, boolean vector) throws IOException {
     StrippingReader reader = tracked(fd).reader();
-    describe(reader.buffers(), address, length, vector);
+    reader.buffers().add(address, length, vector);
     return reader.read();
   }
 
@@ -52,7 +49,7 @@ public final class JdkTransport implements JdkHooks.Handler {
   public long write(FileDescriptor fd, long address, int length, boolean vector)
       throws IOException {
     StampingWriter writer = tracked(fd).writer();
-    describe(writer.buffers(), address, length, vector);
+    writer.buffers().add(address, length, vector);
     return writer.write();
   }
 
@@ -63,23 +60,49 @@ public final class JdkTransport implements JdkHooks.Handler {
   }
 
   @Override
+  public int sendUrgent(FileDescriptor fd, byte data) throws IOException {
+    Connection connection = find(fd);
+    return connection == null
+        ? JdkNatives.sendUrgent(fd, data)
+        : connection.writer().writeUrgent(data, JdkNatives.UNAVAILABLE);
+  }
+
+  @Override
   public void connecting(FileDescriptor fd, InetAddress address, int port) {
-    lifecycle.connecting(Descriptors.numberOf(fd), new InetSocketAddress(address, port));
+    if (!lifecycle.probe.fire()) {
+      lifecycle.connecting(Descriptors.numberOf(fd), fd, new InetSocketAddress(address, port));
+    }
   }
 
   @Override
   public void connected(FileDescriptor fd) {
-    lifecycle.connected(Descriptors.numberOf(fd), new JdkKernel(fd));
+    int number = Descriptors.numberOf(fd);
+    lifecycle.connected(number, fd, new JdkKernel(number));
   }
 
   @Override
   public void listening(FileDescriptor fd) {
-    lifecycle.listening(Descriptors.numberOf(fd));
+    if (!lifecycle.probe.fire()) {
+      lifecycle.listening(Descriptors.numberOf(fd));
+    }
   }
 
   @Override
-  public void accepted(FileDescriptor fd, InetSocketAddress remote) {
-    lifecycle.accepted(Descriptors.numberOf(fd), remote, new JdkKernel(fd));
+  public void accepted(FileDescriptor fd, @Nullable SocketAddress remote) {
+    int number = Descriptors.numberOf(fd);
+    if (lifecycle.probe.fire() || lifecycle.find(number, fd) != null) {
+      return;
+    }
+    try {
+      // Only a call that began before an attach has not been told with its address.
+      SocketAddress peer =
+          remote == null && lifecycle.mayAdopt() ? JdkNatives.remoteAddress(fd) : remote;
+      if (peer instanceof InetSocketAddress address) {
+        lifecycle.accepted(number, fd, address, new JdkKernel(number));
+      }
+    } catch (IOException notConnected) {
+      Log.debug("descriptor " + number + " is a new socket");
+    }
   }
 
   @Override
@@ -92,17 +115,19 @@ public final class JdkTransport implements JdkHooks.Handler {
 
   @Override
   public void closing(FileDescriptor fd) {
-    table.closing(Descriptors.numberOf(fd));
+    if (!lifecycle.probe.fire()) {
+      lifecycle.closing(Descriptors.numberOf(fd));
+    }
   }
 
-  @SuppressWarnings("ReferenceEquality") // The kernel's twin has the same number.
+  @Override
+  public void legacySocket(Object implementation) {
+    lifecycle.unobservable("sockets of the legacy " + implementation.getClass().getName());
+  }
+
   private @Nullable Connection find(FileDescriptor fd) {
-    Connection connection = table.get(Descriptors.numberOf(fd));
-    return connection != null
-            && connection.kernel() instanceof JdkKernel kernel
-            && kernel.owner == fd
-        ? connection
-        : null;
+    SocketTable.Socket socket = JdkKernel.find(lifecycle, fd);
+    return socket == null ? null : socket.connection();
   }
 
   private Connection tracked(FileDescriptor fd) throws ClosedChannelException {
@@ -111,44 +136,5 @@ public final class JdkTransport implements JdkHooks.Handler {
       throw new ClosedChannelException();
     }
     return connection;
-  }
-
-  private static void describe(HostBuffers buffers, long address, int length, boolean vector) {
-    if (vector) {
-      buffers.addIovecs(address, length);
-    } else {
-      buffers.add(address, length);
-    }
-  }
-
-  /** Calls the woven dispatcher with a twin of the descriptor, which the hooks let pass. */
-  private static final class JdkKernel implements Kernel {
-    final FileDescriptor owner;
-    private final FileDescriptor twin;
-
-    JdkKernel(FileDescriptor owner) {
-      this.owner = owner;
-      twin = Descriptors.of(Descriptors.numberOf(owner));
-    }
-
-    @Override
-    public int read(long address, int length) throws IOException {
-      return JdkNatives.read(twin, address, length);
-    }
-
-    @Override
-    public int write(long address, int length) throws IOException {
-      return JdkNatives.write(twin, address, length);
-    }
-
-    @Override
-    public int available() throws IOException {
-      return JdkNatives.available(twin);
-    }
-
-    @Override
-    public boolean isEndOfStream(int status) {
-      return status == EOF;
-    }
   }
 }

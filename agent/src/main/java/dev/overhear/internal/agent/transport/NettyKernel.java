@@ -33,6 +33,11 @@ final class NettyKernel implements Kernel {
   }
 
   @Override
+  public boolean hasPeer() {
+    return JdkNatives.hasPeer(descriptor);
+  }
+
+  @Override
   public boolean isEndOfStream(int status) {
     return status == 0;
   }

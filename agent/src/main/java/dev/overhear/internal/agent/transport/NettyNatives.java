@@ -2,13 +2,10 @@ package dev.overhear.internal.agent.transport;
 
 import static java.lang.invoke.MethodType.methodType;
 
-import java.lang.instrument.Instrumentation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.nio.ByteBuffer;
-import java.util.Map;
-import java.util.Set;
 
 /** The native reads and writes of one Netty class, {@code FileDescriptor} or {@code Socket}. */
 final class NettyNatives {
@@ -21,19 +18,9 @@ final class NettyNatives {
 
   private final MethodHandles.Lookup lookup;
 
-  NettyNatives(Class<?> owner, Instrumentation instrumentation) {
-    Module netty = owner.getModule();
-    Module agent = NettyNatives.class.getModule();
-    if (!netty.isOpen(owner.getPackageName(), agent)) {
-      Map<String, Set<Module>> opens = Map.of(owner.getPackageName(), Set.of(agent));
-      instrumentation.redefineModule(netty, Set.of(), Map.of(), opens, Set.of(), Map.of());
-    }
-    try {
-      lookup = MethodHandles.privateLookupIn(owner, MethodHandles.lookup());
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
-    boolean socket = owner.getName().endsWith(".Socket");
+  NettyNatives(MethodHandles.Lookup lookup) {
+    this.lookup = lookup;
+    boolean socket = lookup.lookupClass().getName().endsWith(".Socket");
     MethodType buffer = methodType(int.class, int.class, ByteBuffer.class, int.class, int.class);
     MethodType address = buffer.changeParameterType(1, long.class);
     read = find(socket ? "recv" : "read", buffer);

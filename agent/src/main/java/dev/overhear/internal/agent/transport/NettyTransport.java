@@ -1,206 +1,207 @@
 package dev.overhear.internal.agent.transport;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.agent.connection.Connection;
-import dev.overhear.internal.agent.connection.Connections;
+import dev.overhear.internal.agent.datagram.DatagramPort;
 import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.host.Memory;
 import dev.overhear.internal.agent.stream.HostBuffers;
-import dev.overhear.internal.agent.stream.Kernel;
-import dev.overhear.internal.agent.weave.Weaver;
-import java.lang.instrument.Instrumentation;
-import java.net.InetAddress;
+import dev.overhear.internal.protocol.message.Addresses;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.overhear.NettyHooks;
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Handles the sockets of Netty's epoll transport, in every copy of Netty that the host has. */
+/**
+ * Handles the TCP sockets of Netty's epoll transport, and the reads and writes of its connected UDP
+ * sockets.
+ */
 public final class NettyTransport implements NettyHooks.Handler {
-  private static final String EPOLL_SOCKET = "channel.epoll.LinuxSocket";
   private static final int IPV4_ENCODING_BYTES = 8;
   private static final int IPV6_ENCODING_BYTES = 24;
 
-  private final SocketTable table;
   private final Lifecycle lifecycle;
-  private final ClassValue<NettyNatives> natives;
-  private final ClassValue<Boolean> hooked;
+  private final NettyCopies copies;
+  private final Splices splices = new Splices();
 
-  public NettyTransport(
-      SocketTable table,
-      Supplier<@Nullable Connections> agent,
-      Weaver weaver,
-      Instrumentation instrumentation) {
-    this.table = table;
-    lifecycle = new Lifecycle(table, agent);
-    natives =
-        new ClassValue<>() {
-          @Override
-          protected NettyNatives computeValue(Class<?> owner) {
-            return new NettyNatives(owner, instrumentation);
-          }
-        };
-    hooked =
-        new ClassValue<>() {
-          @Override
-          protected Boolean computeValue(Class<?> socketClass) {
-            return isFullyHooked(socketClass, weaver);
-          }
-        };
+  public NettyTransport(Lifecycle lifecycle, NettyCopies copies) {
+    this.lifecycle = lifecycle;
+    this.copies = copies;
   }
 
   @Override
-  public boolean tracks(int fd) {
-    return find(fd) != null;
+  public boolean tracks(int fd, Class<?> owner) {
+    return connectionOf(fd, owner) != null;
   }
 
   @Override
   public int read(int fd, ByteBuffer buffer, int from, int to, Class<?> owner) throws Throwable {
-    return tracks(fd)
+    return find(fd, owner) != null
         ? readAddress(fd, Memory.addressOf(buffer), from, to, owner)
-        : (int) natives.get(owner).read.invokeExact(fd, buffer, from, to);
+        : (int) copies.nativesOf(owner).read.invokeExact(fd, buffer, from, to);
   }
 
   @Override
   public int readAddress(int fd, long address, int from, int to, Class<?> owner) throws Throwable {
-    Connection connection = find(fd);
-    if (connection == null) {
-      return (int) natives.get(owner).readAddress.invokeExact(fd, address, from, to);
+    SocketTable.Socket socket = find(fd, owner);
+    if (socket == null) {
+      return (int) copies.nativesOf(owner).readAddress.invokeExact(fd, address, from, to);
     }
-    connection.reader().buffers().add(address + from, to - from);
-    return (int) connection.reader().read();
+    Connection connection = socket.connection();
+    if (connection != null) {
+      connection.reader().buffers().add(address + from, to - from);
+      return (int) connection.reader().read();
+    }
+    DatagramPort port = requireNonNull(socket.port());
+    port.inbound().buffers.add(address + from, to - from);
+    return port.receive(new NettyKernel(fd, copies.nativesOf(owner))::read);
   }
 
   @Override
   public int write(int fd, ByteBuffer buffer, int from, int to, Class<?> owner) throws Throwable {
-    return tracks(fd)
+    return find(fd, owner) != null
         ? writeAddress(fd, Memory.addressOf(buffer), from, to, owner)
-        : (int) natives.get(owner).write.invokeExact(fd, buffer, from, to);
+        : (int) copies.nativesOf(owner).write.invokeExact(fd, buffer, from, to);
   }
 
   @Override
   public int writeAddress(int fd, long address, int from, int to, Class<?> owner) throws Throwable {
-    Connection connection = find(fd);
-    if (connection == null) {
-      return (int) natives.get(owner).writeAddress.invokeExact(fd, address, from, to);
+    SocketTable.Socket socket = find(fd, owner);
+    if (socket == null) {
+      return (int) copies.nativesOf(owner).writeAddress.invokeExact(fd, address, from, to);
     }
-    connection.writer().buffers().add(address + from, to - from);
-    return (int) connection.writer().write();
+    outboundOf(socket).add(address + from, to - from);
+    return (int) write(socket, fd, owner);
   }
 
   @Override
   public long writev(
       int fd, ByteBuffer[] buffers, int first, int count, long maxBytes, Class<?> owner)
       throws Throwable {
-    Connection connection = find(fd);
-    if (connection == null) {
-      return (long) natives.get(owner).writev.invokeExact(fd, buffers, first, count, maxBytes);
+    SocketTable.Socket socket = find(fd, owner);
+    if (socket == null) {
+      return (long) copies.nativesOf(owner).writev.invokeExact(fd, buffers, first, count, maxBytes);
     }
-    HostBuffers host = connection.writer().buffers();
-    for (int i = first; i < first + count; i++) {
-      if (i > first && host.remaining() + buffers[i].remaining() > maxBytes) {
-        break;
-      }
+    HostBuffers host = outboundOf(socket);
+    for (int i = first;
+        i < first + count && (i == first || host.remaining() + buffers[i].remaining() <= maxBytes);
+        i++) {
       host.add(Memory.addressOf(buffers[i]) + buffers[i].position(), buffers[i].remaining());
     }
-    return connection.writer().write();
+    return write(socket, fd, owner);
   }
 
   @Override
   public long writevAddresses(int fd, long iovecs, int count, Class<?> owner) throws Throwable {
-    Connection connection = find(fd);
-    if (connection == null) {
-      return (long) natives.get(owner).writevAddresses.invokeExact(fd, iovecs, count);
+    SocketTable.Socket socket = find(fd, owner);
+    if (socket == null) {
+      return (long) copies.nativesOf(owner).writevAddresses.invokeExact(fd, iovecs, count);
     }
-    connection.writer().buffers().addIovecs(iovecs, count);
-    return connection.writer().write();
+    outboundOf(socket).add(iovecs, count, true);
+    return write(socket, fd, owner);
+  }
+
+  @Override
+  public int splice(int from, int to, long length, Class<?> owner) throws IOException {
+    Connection source = connectionOf(from, owner);
+    return source != null
+        ? Splices.fromSocket(source, to, length)
+        : splices.toSocket(from, requireNonNull(connectionOf(to, owner)), length);
+  }
+
+  @Override
+  public void created(Object socket) {
+    // These never pass the other hooks, so this is the one chance to name them.
+    if (NettyCopies.isForeign(socket) && !copies.isHooked(socket)) {
+      Log.debug("left a socket of " + socket.getClass().getName() + " alone");
+    }
   }
 
   @Override
   public void connecting(Object socket, int fd, SocketAddress remote) {
-    if (remote instanceof InetSocketAddress target && !target.isUnresolved() && isHooked(socket)) {
-      lifecycle.connecting(fd, target);
+    if (remote instanceof InetSocketAddress target
+        && !target.isUnresolved()
+        && copies.isHooked(socket)) {
+      lifecycle.connecting(fd, SocketTable.NETTY, target);
     }
   }
 
   @Override
   public void connected(Object socket, int fd) {
-    if (isHooked(socket)) {
-      lifecycle.connected(fd, kernel(socket, fd));
+    if (copies.isHooked(socket)) {
+      lifecycle.connected(
+          fd, SocketTable.NETTY, requireNonNull(copies.kernelOf(fd, socket.getClass())));
     }
   }
 
   @Override
   public void listening(Object socket, int fd) {
-    if (isHooked(socket)) {
+    if (copies.isHooked(socket)) {
       lifecycle.listening(fd);
     }
   }
 
+  /**
+   * Netty's encoding of the remote end: a length, the address, for IPv6 a scope, and the port as an
+   * int.
+   */
   @Override
   public void accepted(Object listener, int fd, byte[] remote) {
-    InetSocketAddress address = isHooked(listener) ? decode(remote) : null;
-    if (address != null) {
-      lifecycle.accepted(fd, address, kernel(listener, fd));
+    int length = remote[0];
+    if ((length == IPV4_ENCODING_BYTES || length == IPV6_ENCODING_BYTES)
+        && copies.isHooked(listener)
+        && JdkNatives.isTcp(Descriptors.of(fd))) {
+      byte[] address =
+          Arrays.copyOfRange(
+              remote, 1, 1 + (length == IPV4_ENCODING_BYTES ? 4 : Addresses.MAPPED_BYTES));
+      int port = ByteBuffer.wrap(remote).getInt(1 + length - Integer.BYTES) & 0xffff;
+      lifecycle.accepted(
+          fd,
+          SocketTable.NETTY,
+          Addresses.of(address, port),
+          requireNonNull(copies.kernelOf(fd, listener.getClass())));
     }
   }
 
   @Override
   public void shuttingDownOutput(int fd) {
-    Connection connection = find(fd);
-    if (connection != null) {
-      connection.writer().end();
+    SocketTable.Socket socket = lifecycle.find(fd, SocketTable.NETTY);
+    if (socket != null && socket.connection() != null) {
+      socket.connection().writer().end();
     }
   }
 
   @Override
   public void closing(int fd) {
-    table.closing(fd);
+    lifecycle.closing(fd);
   }
 
-  private @Nullable Connection find(int fd) {
-    Connection connection = table.get(fd);
-    return connection != null && connection.kernel() instanceof NettyKernel ? connection : null;
+  private SocketTable.@Nullable Socket find(int fd, Class<?> owner) {
+    SocketTable.Socket socket = copies.find(fd, owner);
+    return socket == null || (socket.connection() == null && socket.port() == null) ? null : socket;
   }
 
-  private boolean isHooked(Object socket) {
-    return hooked.get(socket.getClass());
+  private @Nullable Connection connectionOf(int fd, Class<?> owner) {
+    SocketTable.Socket socket = copies.find(fd, owner);
+    return socket == null ? null : socket.connection();
   }
 
-  // Other native transports, such as io_uring, share these classes but move their bytes elsewhere.
-  private boolean isFullyHooked(Class<?> socketClass, Weaver weaver) {
-    try {
-      if (socketClass.getName().endsWith(EPOLL_SOCKET)
-          && weaver.missingNettyHooks(socketClass).isEmpty()) {
-        return true;
-      }
-    } catch (ClassNotFoundException | LinkageError e) {
-      Log.debug("unknown Netty layout: " + e);
+  private static HostBuffers outboundOf(SocketTable.Socket socket) {
+    Connection connection = socket.connection();
+    return connection != null
+        ? connection.writer().buffers()
+        : requireNonNull(socket.port()).outbound().buffers;
+  }
+
+  private long write(SocketTable.Socket socket, int fd, Class<?> owner) throws IOException {
+    Connection connection = socket.connection();
+    if (connection != null) {
+      return connection.writer().write();
     }
-    lifecycle.unobservable(
-        "sockets of " + socketClass.getName() + " cannot be hooked, and run unobserved");
-    return false;
-  }
-
-  private Kernel kernel(Object linuxSocket, int fd) {
-    return new NettyKernel(fd, natives.get(linuxSocket.getClass().getSuperclass().getSuperclass()));
-  }
-
-  /** Netty's encoding: a length, the address, for IPv6 a scope, and the port as an int. */
-  private static @Nullable InetSocketAddress decode(byte[] encoded) {
-    int length = encoded[0];
-    if (length != IPV4_ENCODING_BYTES && length != IPV6_ENCODING_BYTES) {
-      return null;
-    }
-    byte[] address = Arrays.copyOfRange(encoded, 1, 1 + (length == IPV4_ENCODING_BYTES ? 4 : 16));
-    int port = ByteBuffer.wrap(encoded).getInt(1 + length - Integer.BYTES);
-    try {
-      return new InetSocketAddress(InetAddress.getByAddress(address), port & 0xffff);
-    } catch (UnknownHostException e) {
-      throw new IllegalStateException("4 and 16 bytes are always an address", e);
-    }
+    return requireNonNull(socket.port()).send(new NettyKernel(fd, copies.nativesOf(owner))::write);
   }
 }

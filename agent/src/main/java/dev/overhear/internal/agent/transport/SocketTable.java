@@ -1,50 +1,37 @@
 package dev.overhear.internal.agent.transport;
 
 import dev.overhear.internal.agent.connection.Connection;
-import dev.overhear.internal.agent.connection.Connections;
+import dev.overhear.internal.agent.datagram.DatagramPort;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a connection by its file descriptor, without a lock. */
-public final class SocketTable {
-  private volatile AtomicReferenceArray<@Nullable Connection> byFd =
-      new AtomicReferenceArray<>(256);
-  private volatile @Nullable Connections connections;
+/** Finds a socket by its file descriptor, without a lock. */
+final class SocketTable {
+  /**
+   * What is known of one descriptor. With neither a connection nor a port, it is none of ours.
+   *
+   * @param owner the JDK's object for the descriptor, or {@link #NETTY}. A number alone may have
+   *     been reused
+   */
+  record Socket(Object owner, @Nullable Connection connection, @Nullable DatagramPort port) {}
 
-  @Nullable Connection get(int fd) {
-    AtomicReferenceArray<@Nullable Connection> table = byFd;
+  static final Object NETTY = new Object();
+
+  private volatile AtomicReferenceArray<@Nullable Socket> byFd = new AtomicReferenceArray<>(256);
+
+  @Nullable Socket get(int fd) {
+    AtomicReferenceArray<@Nullable Socket> table = byFd;
     return fd >= 0 && fd < table.length() ? table.get(fd) : null;
   }
 
-  /** From now on, closes are passed on. Until then they must not wake the agent. */
-  Connections use(Connections awake) {
-    connections = awake;
-    return awake;
-  }
-
-  /** The node's connections, if a socket has been used. */
-  @Nullable Connections inUse() {
-    return connections;
-  }
-
-  synchronized void put(int fd, @Nullable Connection connection) {
+  synchronized void put(int fd, @Nullable Socket socket) {
     if (fd >= byFd.length()) {
-      AtomicReferenceArray<@Nullable Connection> larger = new AtomicReferenceArray<>(2 * fd);
+      AtomicReferenceArray<@Nullable Socket> larger = new AtomicReferenceArray<>(2 * fd);
       for (int i = 0; i < byFd.length(); i++) {
         larger.set(i, byFd.get(i));
       }
       byFd = larger;
     }
-    byFd.set(fd, connection);
-  }
-
-  void closing(int fd) {
-    Connections awake = connections;
-    if (awake != null) {
-      if (get(fd) != null) {
-        put(fd, null);
-      }
-      awake.closing(fd);
-    }
+    byFd.set(fd, socket);
   }
 }

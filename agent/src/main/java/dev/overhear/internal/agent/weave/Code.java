@@ -47,10 +47,19 @@ final class Code {
             method.visitVarInsn(opcode, next.slot());
         case Opcodes.BIPUSH -> method.visitIntInsn(opcode, next.slot());
         case Opcodes.LDC -> method.visitLdcInsn(Type.getObjectType(next.owner()));
+        case Opcodes.CHECKCAST -> method.visitTypeInsn(opcode, next.owner());
         case Opcodes.GETFIELD ->
             method.visitFieldInsn(opcode, next.owner(), next.name(), next.descriptor());
-        case Opcodes.INVOKESTATIC, Opcodes.INVOKESPECIAL, Opcodes.INVOKEVIRTUAL ->
-            method.visitMethodInsn(opcode, next.owner(), next.name(), next.descriptor(), false);
+        case Opcodes.INVOKESTATIC,
+            Opcodes.INVOKESPECIAL,
+            Opcodes.INVOKEVIRTUAL,
+            Opcodes.INVOKEINTERFACE ->
+            method.visitMethodInsn(
+                opcode,
+                next.owner(),
+                next.name(),
+                next.descriptor(),
+                opcode == Opcodes.INVOKEINTERFACE);
         default -> method.visitInsn(opcode);
       }
     }

@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.weave;
 
+import static net.bytebuddy.jar.asm.Opcodes.ACONST_NULL;
 import static net.bytebuddy.jar.asm.Opcodes.ALOAD;
 import static net.bytebuddy.jar.asm.Opcodes.DUP;
 import static net.bytebuddy.jar.asm.Opcodes.DUP2;
@@ -11,16 +12,19 @@ import static net.bytebuddy.jar.asm.Opcodes.LLOAD;
 import static net.bytebuddy.jar.asm.Opcodes.LRETURN;
 import static net.bytebuddy.jar.asm.Opcodes.POP;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Where the hooks go in {@code sun.nio.ch}, through which all of the JDK's TCP passes. */
+/** Where the hooks go in {@code sun.nio.ch}, through which all of the JDK's TCP and UDP pass. */
 final class JdkPatches {
   private static final String PACKAGE = "sun/nio/ch/";
   private static final String NET = PACKAGE + "Net.";
   private static final String FD = "Ljava/io/FileDescriptor;";
   private static final String ADDRESSES = "[Ljava/net/InetSocketAddress;";
+  private static final String STREAM_HOOKS = "java/overhear/JdkHooks";
+  private static final String DATAGRAM_HOOKS = "java/overhear/DatagramHooks";
   private static final int UNSUPPORTED_CASE = -6;
 
   private JdkPatches() {}
@@ -28,17 +32,36 @@ final class JdkPatches {
   /** The patches, by internal class name. */
   static Map<String, List<Patch>> all() {
     Map<String, List<Patch>> all = new HashMap<>();
+    all.put(PACKAGE + "SocketDispatcher", dispatcher(STREAM_HOOKS, ""));
+    all.put(PACKAGE + "DatagramDispatcher", dispatcher(DATAGRAM_HOOKS, "datagram "));
     all.put(
-        PACKAGE + "SocketDispatcher",
-        List.of(io("read", "I"), io("readv", "J"), io("write", "I"), io("writev", "J"), close()));
+        PACKAGE + "DatagramChannelImpl",
+        List.of(datagramCall("send", "I"), datagramCall("receive", "Z")));
     // Later JDKs moved close to this superclass.
-    all.put(PACKAGE + "UnixDispatcher", List.of(close()));
-    all.put(PACKAGE + "Net", List.of(connect()));
+    all.put(PACKAGE + "UnixDispatcher", List.of(close(""), close("datagram ")));
+    all.put(PACKAGE + "Net", List.of(connect(), bind()));
     all.put(
         PACKAGE + "NioSocketImpl",
-        List.of(listen("socket"), accept("socket"), available("socket"), shutdown("socket")));
-    all.put(PACKAGE + "SocketChannelImpl", List.of(available("channel"), shutdown("channel")));
-    all.put(PACKAGE + "ServerSocketChannelImpl", List.of(listen("channel"), accept("channel")));
+        List.of(
+            listen("socket"),
+            accept("socket"),
+            available("socket"),
+            shutdown("socket"),
+            urgent("socket"),
+            lateAccept("socket", "closerFor(" + FD + "Z)Ljava/lang/Runnable;", 0),
+            lateAccept("socket", "closerFor(" + FD + ")Ljava/lang/Runnable;", 0)));
+    all.put(
+        PACKAGE + "SocketChannelImpl",
+        List.of(available("channel"), shutdown("channel"), urgent("channel")));
+    all.put(
+        PACKAGE + "ServerSocketChannelImpl",
+        List.of(
+            listen("channel"),
+            accept("channel"),
+            lateAccept(
+                "channel",
+                "finishAccept(" + FD + "Ljava/net/SocketAddress;)Ljava/nio/channels/SocketChannel;",
+                1)));
     all.put(PACKAGE + "AsynchronousSocketChannelImpl", List.of(shutdown("async")));
     all.put(PACKAGE + "AsynchronousServerSocketChannelImpl", List.of(listen("async")));
     all.put(PACKAGE + "UnixAsynchronousServerSocketChannelImpl", List.of(accept("async")));
@@ -48,19 +71,79 @@ final class JdkPatches {
     return all;
   }
 
-  private static Patch io(String name, String result) {
-    String descriptor = "(" + FD + "JI)" + result;
-    Code arguments = new Code().load(ALOAD, 1).load(LLOAD, 2).load(ILOAD, 4);
-    return Patch.insteadOfBody(
-        name,
-        name + descriptor,
-        call(new Code().load(ALOAD, 1), "tracks", "(" + FD + ")Z"),
-        call(arguments, name, descriptor).then(result.equals("I") ? IRETURN : LRETURN));
+  /** The socket implementations that JDK 17 still has behind a switch. They can only be named. */
+  static Map<String, List<Patch>> legacy() {
+    Code entry = call(new Code().load(ALOAD, 0), "legacySocket", "(Ljava/lang/Object;)V");
+    return Map.of(
+        "java/net/AbstractPlainSocketImpl",
+            List.of(Patch.aroundBody("legacy", "create(Z)V", entry, new Code())),
+        "java/net/AbstractPlainDatagramSocketImpl",
+            List.of(Patch.aroundBody("legacy", "create()V", entry, new Code())));
   }
 
-  private static Patch close() {
+  private static List<Patch> dispatcher(String hooks, String kind) {
+    List<Patch> patches = new ArrayList<>(List.of(close(kind)));
+    for (String name : List.of("read", "readv", "write", "writev")) {
+      boolean vector = name.endsWith("v");
+      String descriptor = "(" + FD + (vector ? "JI)J" : "JI)I");
+      patches.add(
+          Patch.insteadOfBody(
+              kind + name,
+              name + descriptor,
+              new Code().load(ALOAD, 1).member(INVOKESTATIC, hooks, "tracks", "(" + FD + ")Z"),
+              new Code()
+                  .load(ALOAD, 1)
+                  .load(LLOAD, 2)
+                  .load(ILOAD, 4)
+                  .member(INVOKESTATIC, hooks, name, descriptor)
+                  .then(vector ? LRETURN : IRETURN)));
+    }
+    return patches;
+  }
+
+  private static Patch close(String kind) {
     Code entry = call(new Code().load(ALOAD, 1), "closing", "(" + FD + ")V");
-    return Patch.aroundBody("close", "close(" + FD + ")V", entry, new Code());
+    return Patch.aroundBody(kind + "close", "close(" + FD + ")V", entry, new Code());
+  }
+
+  private static Patch datagramCall(String name, String lastParameter) {
+    String descriptor = "(" + FD + "JIJ" + lastParameter + ")I";
+    return Patch.insteadOfCall(
+        "datagram " + name,
+        PACKAGE + "DatagramChannelImpl." + name + "0" + descriptor,
+        new Code().member(INVOKESTATIC, DATAGRAM_HOOKS, name, descriptor));
+  }
+
+  private static Patch bind() {
+    Code exit =
+        new Code().load(ALOAD, 1).member(INVOKESTATIC, DATAGRAM_HOOKS, "bound", "(" + FD + ")V");
+    return Patch.aroundBody(
+        "bind",
+        "bind(Ljava/net/ProtocolFamily;" + FD + "Ljava/net/InetAddress;I)V",
+        new Code(),
+        exit);
+  }
+
+  private static Patch urgent(String kind) {
+    return Patch.insteadOfCall(
+        kind + " urgent",
+        NET + "sendOOB(" + FD + "B)I",
+        call(new Code(), "sendUrgent", "(" + FD + "B)I"));
+  }
+
+  // A thread that was blocked in accept when the agent was attached goes on in the old code, but
+  // calls this anew.
+  private static Patch lateAccept(String kind, String method, int descriptorSlot) {
+    Code arguments = new Code().load(ALOAD, descriptorSlot);
+    Code withAddress =
+        descriptorSlot == 0
+            ? arguments.then(ACONST_NULL)
+            : arguments.load(ALOAD, descriptorSlot + 1);
+    return Patch.aroundBody(
+        kind + " late accept",
+        method,
+        call(withAddress, "accepted", "(" + FD + "Ljava/net/SocketAddress;)V"),
+        new Code());
   }
 
   private static Patch connect() {
@@ -111,6 +194,6 @@ final class JdkPatches {
   }
 
   private static Code call(Code arguments, String hook, String descriptor) {
-    return arguments.member(INVOKESTATIC, "java/overhear/JdkHooks", hook, descriptor);
+    return arguments.member(INVOKESTATIC, STREAM_HOOKS, hook, descriptor);
   }
 }

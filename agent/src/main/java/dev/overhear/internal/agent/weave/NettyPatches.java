@@ -7,8 +7,11 @@ import static net.bytebuddy.jar.asm.Opcodes.ILOAD;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKESPECIAL;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKESTATIC;
 import static net.bytebuddy.jar.asm.Opcodes.INVOKEVIRTUAL;
+import static net.bytebuddy.jar.asm.Opcodes.IOR;
 import static net.bytebuddy.jar.asm.Opcodes.IRETURN;
+import static net.bytebuddy.jar.asm.Opcodes.LLOAD;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class NettyPatches {
   static final String DESCRIPTOR = "channel/unix/FileDescriptor";
   static final String SOCKET = "channel/unix/Socket";
+  static final String EPOLL_SOCKET = "channel/epoll/LinuxSocket";
+  static final String EPOLL_NATIVE = "channel/epoll/Native";
   static final String STREAM_CHANNEL = "channel/epoll/AbstractEpollStreamChannel";
+  static final List<String> CLASSES =
+      List.of(DESCRIPTOR, SOCKET, EPOLL_SOCKET, EPOLL_NATIVE, STREAM_CHANNEL);
 
   private static final String BUFFER_IO = "(ILjava/nio/ByteBuffer;II)I";
   private static final String ADDRESS_IO = "(IJII)I";
@@ -34,11 +41,12 @@ final class NettyPatches {
 
   /** Returns the prefix of a class that takes patches, or null for any other class. */
   static @Nullable String prefixOf(String className) {
-    boolean patched =
-        className.endsWith(DESCRIPTOR)
-            || className.endsWith(SOCKET)
-            || className.endsWith(STREAM_CHANNEL);
-    return patched ? className.substring(0, className.lastIndexOf("channel/")) : null;
+    for (int i = 0; i < CLASSES.size(); i++) {
+      if (className.endsWith(CLASSES.get(i))) {
+        return className.substring(0, className.length() - CLASSES.get(i).length());
+      }
+    }
+    return null;
   }
 
   /** The hooks without which a stream would be corrupted. Old releases have no recv and send. */
@@ -54,14 +62,30 @@ final class NettyPatches {
         "connect",
         "listen",
         "accept",
-        "sendfile");
+        "sendfile",
+        "bind",
+        "sendTo",
+        "sendToAddress",
+        "sendToAddresses",
+        "recvFrom",
+        "recvFromAddress",
+        "sendmmsg");
   }
 
   List<Patch> of(String className) {
-    if (className.endsWith(DESCRIPTOR)) {
-      return ofDescriptor(className);
+    NettyDatagramPatches datagrams = new NettyDatagramPatches(prefix);
+    List<Patch> patches = new ArrayList<>();
+    switch (className.substring(prefix.length())) {
+      case DESCRIPTOR -> patches.addAll(ofDescriptor(className));
+      case EPOLL_SOCKET -> patches.addAll(datagrams.ofEpollSocket());
+      case EPOLL_NATIVE -> patches.add(splice(className));
+      case STREAM_CHANNEL -> patches.add(sendfile(className));
+      default -> {
+        patches.addAll(ofSocket(className));
+        patches.addAll(datagrams.ofSocket());
+      }
     }
-    return className.endsWith(SOCKET) ? ofSocket(className) : List.of(sendfile(className));
+    return patches;
   }
 
   private static List<Patch> ofDescriptor(String owner) {
@@ -82,6 +106,11 @@ final class NettyPatches {
   private List<Patch> ofSocket(String owner) {
     String remote = "Ljava/net/SocketAddress;";
     return List.of(
+        Patch.aroundBody(
+            "create",
+            "<init>(I)V",
+            new Code(),
+            call(new Code().load(ALOAD, 0), "created", "(" + OBJECT + ")V")),
         io(owner, "recv", "read", BUFFER_IO),
         io(owner, "recvAddress", "readAddress", ADDRESS_IO),
         io(owner, "send", "write", BUFFER_IO),
@@ -118,13 +147,29 @@ final class NettyPatches {
     return Patch.insteadOfBody(
         "sendfile",
         "writeDefaultFileRegion" + outbound + "channel/DefaultFileRegion;)I",
-        call(fdOf(socket), "tracks", "(I)Z"),
+        tracks(fdOf(socket), owner),
         new Code()
             .load(ALOAD, 0)
             .load(ALOAD, 1)
             .load(ALOAD, 2)
             .member(INVOKESPECIAL, owner, "writeFileRegion", outbound + "channel/FileRegion;)I")
             .then(IRETURN));
+  }
+
+  private static Patch splice(String owner) {
+    return Patch.insteadOfBody(
+        "splice",
+        "splice(IJIJJ)I",
+        tracks(tracks(new Code().load(ILOAD, 0), owner).load(ILOAD, 3), owner).then(IOR),
+        call(
+                new Code().load(ILOAD, 0).load(ILOAD, 3).load(LLOAD, 6).pushClass(owner),
+                "splice",
+                "(IIJLjava/lang/Class;)I")
+            .then(IRETURN));
+  }
+
+  private static Code tracks(Code fd, String owner) {
+    return call(fd.pushClass(owner), "tracks", "(ILjava/lang/Class;)Z");
   }
 
   // Replacing the native call alone leaves it to Netty to turn an errno into its usual exception.

@@ -20,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 /** Patches classes as they load, and knows which transports have all their hooks. */
 public final class Weaver implements ClassFileTransformer {
   private final Map<String, List<Patch>> jdkPatches = JdkPatches.all();
+  private final Map<String, List<Patch>> legacyPatches = JdkPatches.legacy();
   private final Set<String> jdkHooks = ConcurrentHashMap.newKeySet();
 
   /** For each loader, the hooks in its copies of Netty, each after the copy's prefix. */
   private final Map<@Nullable ClassLoader, Set<String>> nettyHooks = new WeakHashMap<>();
 
   /** Weaves the JDK's classes, and returns the hooks that found no place. */
-  public List<String> install(Instrumentation instrumentation) throws UnmodifiableClassException {
+  public List<String> install(Instrumentation instrumentation, boolean attaching)
+      throws UnmodifiableClassException {
     // Load first: the JVM skips a transformer for classes that the transformer's own work loads.
     List<Class<?>> classes = new ArrayList<>();
     for (String name : jdkPatches.keySet()) {
@@ -39,6 +41,13 @@ public final class Weaver implements ClassFileTransformer {
     // Asked about every class that loads, so it must not be one of them.
     NettyPatches.prefixOf("");
     instrumentation.addTransformer(this, true);
+    for (Class<?> loaded : attaching ? instrumentation.getAllLoadedClasses() : new Class<?>[0]) {
+      String name = loaded.getName().replace('.', '/');
+      if (!loaded.isArray()
+          && (NettyPatches.prefixOf(name) != null || legacyPatches.containsKey(name))) {
+        classes.add(loaded);
+      }
+    }
     instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
     Set<String> missing = new TreeSet<>();
     for (List<Patch> patches : jdkPatches.values()) {
@@ -55,8 +64,7 @@ public final class Weaver implements ClassFileTransformer {
     String name = linuxSocket.getName().replace('.', '/');
     String prefix = name.substring(0, name.lastIndexOf("channel/"));
     Set<String> missing = new TreeSet<>(NettyPatches.required());
-    for (String suffix :
-        List.of(NettyPatches.DESCRIPTOR, NettyPatches.SOCKET, NettyPatches.STREAM_CHANNEL)) {
+    for (String suffix : NettyPatches.CLASSES) {
       Class<?> patched =
           Class.forName((prefix + suffix).replace('/', '.'), false, linuxSocket.getClassLoader());
       for (String hook : NettyPatches.required()) {
@@ -78,7 +86,8 @@ public final class Weaver implements ClassFileTransformer {
     if (name == null) {
       return null;
     }
-    List<Patch> patches = loader == null ? jdkPatches.get(name) : null;
+    List<Patch> patches =
+        loader == null ? jdkPatches.getOrDefault(name, legacyPatches.get(name)) : null;
     String prefix = NettyPatches.prefixOf(name);
     if (patches == null && prefix != null) {
       patches = new NettyPatches(prefix).of(name);

@@ -12,8 +12,8 @@ public final class JournalTap {
   private final ReliableStream agent = new ReliableStream(true);
   private final ReliableStream checker = new ReliableStream(true);
 
-  public JournalTap(Journal journal, int contentLimit) {
-    reader = new JournalReader(journal, contentLimit);
+  public JournalTap(Journal journal) {
+    reader = new JournalReader(journal);
   }
 
   /** Returns what the agent has to say by now. */

@@ -22,7 +22,7 @@ class JournalTest {
   @ValueSource(ints = {1 << 12, 1 << 24})
   void everyEventIsReportedOrCountedAndNoPromiseIsBroken(int ringBytes) {
     Journal journal = new Journal(new LamportClock(0, () -> System.nanoTime() / 1_000), ringBytes);
-    JournalTap tap = new JournalTap(journal, 100);
+    JournalTap tap = new JournalTap(journal);
     ExecutorService hosts = Executors.newFixedThreadPool(THREADS);
     for (int thread = 0; thread < THREADS; thread++) {
       hosts.execute(() -> recordMany(journal));
@@ -54,7 +54,7 @@ class JournalTest {
   @Test
   void aLossIsOneSpanAndIsReportedBeforeAnyPromiseBeyondIt() {
     Journal journal = new Journal(new LamportClock(0, () -> 0), 256);
-    JournalTap tap = new JournalTap(journal, 100);
+    JournalTap tap = new JournalTap(journal);
     for (int i = 0; i < 10; i++) {
       journal.record(new Entry(), 0);
     }

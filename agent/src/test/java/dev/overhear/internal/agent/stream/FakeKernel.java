@@ -12,6 +12,7 @@ final class FakeKernel implements Kernel {
 
   final ByteArrayOutputStream wire = new ByteArrayOutputStream();
   boolean closed;
+  boolean urgentInline;
 
   private final Random random;
   private final ArrayDeque<Byte> inFlight = new ArrayDeque<>();
@@ -46,6 +47,14 @@ final class FakeKernel implements Kernel {
   }
 
   @Override
+  public int writeUrgent(byte data) {
+    if (urgentInline) {
+      inFlight.add(data);
+    }
+    return 1;
+  }
+
+  @Override
   public int read(long address, int length) {
     int given = Math.min(length, arrived);
     for (int i = 0; i < given; i++) {
@@ -61,6 +70,11 @@ final class FakeKernel implements Kernel {
   @Override
   public int available() {
     return arrived;
+  }
+
+  @Override
+  public boolean hasPeer() {
+    return true;
   }
 
   @Override

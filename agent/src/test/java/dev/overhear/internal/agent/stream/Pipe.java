@@ -38,7 +38,7 @@ final class Pipe {
 
     Side(long startClock) {
       journal = new Journal(new LamportClock(startClock, () -> 0), 1 << 19);
-      tap = new JournalTap(journal, BUFFER_BYTES);
+      tap = new JournalTap(journal);
     }
 
     @Override
@@ -68,18 +68,17 @@ final class Pipe {
   Pipe(long seed, Framing framing, boolean stamping, boolean expectingMarker) {
     random = new Random(seed);
     kernel = new FakeKernel(random);
-    writer =
-        new StampingWriter(
-            kernel,
-            new MessageSplitter(sender, false, framing, BUFFER_BYTES),
-            () -> stamping,
-            MARKER);
-    reader =
-        new StrippingReader(
-            kernel, new MessageSplitter(receiver, true, framing, BUFFER_BYTES), MARKER);
+    writer = new StampingWriter(kernel, splitter(sender, false, framing), () -> stamping, MARKER);
+    reader = new StrippingReader(kernel, splitter(receiver, true, framing), MARKER);
     if (expectingMarker) {
       reader.expectMarker();
     }
+  }
+
+  private static MessageSplitter splitter(Side side, boolean receiving, Framing framing) {
+    MessageSplitter splitter = new MessageSplitter(side, receiving, false);
+    splitter.follow(framing, BUFFER_BYTES);
+    return splitter;
   }
 
   /** Writes all the bytes and reads them, in pieces and turns of the seed's choosing. */

@@ -82,6 +82,43 @@ class ShimTest {
     }
   }
 
+  @Property(tries = 200, seed = "5")
+  void urgentDataArrivesInlineOrNotAtAllAndHarmsNothing(@ForAll long seed, @ForAll boolean inline)
+      throws IOException {
+    Random random = new Random(seed);
+    Pipe pipe = new Pipe(seed, LINES, true, true);
+    pipe.kernel.urgentInline = inline;
+    byte[] bytes = "a line\n".repeat(20).getBytes(UTF_8);
+    ByteArrayOutputStream expected = new ByteArrayOutputStream();
+    for (int written = 0; written < bytes.length; ) {
+      byte urgent = (byte) (0xf4 + random.nextInt(5));
+      if (random.nextBoolean()
+          && pipe.writer.writeUrgent(urgent, FakeKernel.WOULD_BLOCK) > 0
+          && inline) {
+        expected.write(urgent);
+      }
+      int count = pipe.writeSome(bytes, written);
+      expected.write(bytes, written, count);
+      written += count;
+    }
+
+    pipe.transfer(new byte[0]);
+
+    assertThat(pipe.delivered.toByteArray()).isEqualTo(expected.toByteArray());
+  }
+
+  @Test
+  void availableCountsALoneFirstByteWhereAMarkerCouldHaveCome() throws IOException {
+    Pipe pipe = new Pipe(1, LINES, false, true);
+    while (pipe.writeSome(new byte[] {'x'}, 0) == 0) {
+      assertThat(pipe.kernel.wire.size()).isZero();
+    }
+    pipe.kernel.deliverAll();
+
+    assertThat(pipe.reader.available(1)).isOne();
+    assertThat(pipe.read(10)).isOne();
+  }
+
   @Test
   void aLastLineWithNoLineFeedIsAMessageAtBothEnds() throws IOException {
     Pipe pipe = new Pipe(1, LINES, true, true);

@@ -18,6 +18,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       RunCommand.class,
       ServeCommand.class,
+      AttachCommand.class,
       CheckCommand.class,
       InspectCommand.class,
       ExportCommand.class,

@@ -25,7 +25,7 @@ final class RunCommand implements Callable<Integer> {
     ObservedRun.Outcome outcome =
         ObservedRun.run(options, new ProcessBuilder(command).inheritIO(), process -> {});
     if (outcome.report().nodes().isEmpty()) {
-      Console.tell("no JVM under the command used a TCP socket, so nothing was observed");
+      Console.tell("no JVM under the command used a TCP or UDP socket, so nothing was observed");
     }
     int code = ExitCode.of(outcome.report());
     return outcome.commandFailed() && code != ExitCode.VIOLATED ? ExitCode.COMMAND_FAILED : code;

@@ -2,15 +2,18 @@ package dev.overhear.internal.checker.config;
 
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Framing;
+import java.net.InetSocketAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What to observe, and how to read it.
  *
+ * @param peers where the user vouches for an agent; port 0 is any
  * @param contentLimit the most bytes of one message that leave a JVM
  */
-public record Config(boolean piggyback, int contentLimit, List<Channel> channels) {
+public record Config(
+    boolean piggyback, int contentLimit, List<Channel> channels, List<InetSocketAddress> peers) {
   public static final int DEFAULT_CONTENT_LIMIT = 16 * 1024;
   public static final String DEFAULT_TYPE_FIELD = "type";
 
@@ -25,7 +28,8 @@ public record Config(boolean piggyback, int contentLimit, List<Channel> channels
                   List.of(),
                   Framing.of(Framing.Style.GUESSED),
                   Decoding.GUESSED,
-                  DEFAULT_TYPE_FIELD)));
+                  DEFAULT_TYPE_FIELD)),
+          List.of());
 
   /** How a message's bytes become a type and fields. */
   public enum Decoding {
@@ -50,6 +54,7 @@ public record Config(boolean piggyback, int contentLimit, List<Channel> channels
         contentLimit,
         channels.stream()
             .map(channel -> new AgentConfig.Channel(channel.ports(), channel.framing()))
-            .toList());
+            .toList(),
+        peers);
   }
 }

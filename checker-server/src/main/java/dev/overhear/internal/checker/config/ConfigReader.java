@@ -3,31 +3,40 @@ package dev.overhear.internal.checker.config;
 import dev.overhear.internal.checker.files.Yaml;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Framing;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads a config file, and rejects whatever it does not understand. */
 public final class ConfigReader {
   private static final int MAX_CONTENT_LIMIT = 1024 * 1024;
   private static final int MAX_PORT = 0xffff;
   private static final String LENGTH_PREFIXED = "length-prefixed";
-  private static final List<String> FRAMINGS = List.of("lines", LENGTH_PREFIXED, "chunks");
+  private static final List<String> FRAMINGS =
+      List.of("lines", LENGTH_PREFIXED, "chunks", "datagram");
+
+  private static final Pattern PEER = Pattern.compile("(\\[[^]]+]|[^:]+)(?::(\\d+))?");
 
   private ConfigReader() {}
 
   public static Config read(Path file) {
-    Map<String, Yaml> root = Yaml.read(file).map(List.of("piggyback", "content-limit", "channels"));
+    Map<String, Yaml> root =
+        Yaml.read(file).map(List.of("piggyback", "content-limit", "channels", "peers"));
     Yaml piggyback = root.get("piggyback");
     Yaml limit = root.get("content-limit");
     Yaml channels = root.get("channels");
+    Yaml peers = root.get("peers");
     return new Config(
         piggyback == null || piggyback.oneOf(List.of("auto", "off")).equals("auto"),
         limit == null ? Config.DEFAULT_CONTENT_LIMIT : limit.integer(16, MAX_CONTENT_LIMIT),
-        channels == null ? Config.DEFAULT.channels() : channels(channels));
+        channels == null ? Config.DEFAULT.channels() : channels(channels),
+        peers == null ? List.of() : peers.list().stream().map(ConfigReader::peer).toList());
   }
 
   private static List<Config.Channel> channels(Yaml list) {
@@ -71,6 +80,23 @@ public final class ConfigReader {
         typeField == null ? Config.DEFAULT_TYPE_FIELD : typeField.text());
   }
 
+  private static InetSocketAddress peer(Yaml item) {
+    Matcher form = PEER.matcher(item.text());
+    if (!form.matches()) {
+      throw item.error(
+          "a peer is HOST or HOST:PORT, with an IPv6 address in brackets; not '"
+              + item.text()
+              + "'");
+    }
+    InetSocketAddress address =
+        new InetSocketAddress(
+            form.group(1), form.group(2) == null ? 0 : item.integer(form.group(2), 1, MAX_PORT));
+    if (address.isUnresolved()) {
+      throw item.error("there is no host named '" + form.group(1) + "'");
+    }
+    return address;
+  }
+
   private static AgentConfig.PortRange portRange(Yaml item) {
     String[] ends = item.text().split("(?<=\\d)\\s*-\\s*", 2);
     int first = item.integer(ends[0], 1, MAX_PORT);
@@ -96,7 +122,8 @@ public final class ConfigReader {
       name = framing.oneOf(FRAMINGS);
     }
     if (!name.equals(LENGTH_PREFIXED)) {
-      return Framing.of(Framing.Style.valueOf(name.toUpperCase(Locale.ROOT)));
+      // A datagram is one message under any framing.
+      return Framing.of(name.equals("lines") ? Framing.Style.LINES : Framing.Style.CHUNKS);
     }
     Yaml size = settings.get("size");
     Yaml order = settings.get("byte-order");

@@ -32,15 +32,27 @@ public final class Decoder {
   }
 
   public Decoded decode(Traffic traffic) {
+    Decoded decoded = decodeWhole(traffic);
+    // Only a whole JSON object shows that it did not start before it was first seen.
+    boolean doubtful =
+        traffic.is(Traffic.PARTIAL)
+            && !traffic.is(Traffic.BINARY)
+            && (!traffic.message().hasRemaining() || traffic.message().get() != '{');
+    return doubtful
+        ? Decoded.failed("its connection was already open, so its start may be missing")
+        : decoded;
+  }
+
+  private Decoded decodeWhole(Traffic traffic) {
     if (traffic.is(Traffic.LINK)) {
       return Decoded.NOTHING;
     } else if (traffic.is(Traffic.UNFRAMED)) {
       return Decoded.failed("the stream no longer fits its framing");
     }
-    byte[] content = new byte[traffic.content().remaining()];
-    traffic.content().duplicate().get(content);
+    byte[] content = new byte[traffic.message().remaining()];
+    traffic.message().get(content);
     long cutBytes = traffic.size() - content.length;
-    byte[] payload = payloadOf(content, cutBytes > 0, traffic.is(Traffic.BINARY));
+    byte[] payload = payloadOf(content, cutBytes > 0, traffic);
     Config.Decoding decoding =
         channel.decoding() == Config.Decoding.GUESSED
             ? guess(payload, traffic)
@@ -60,7 +72,9 @@ public final class Decoder {
   }
 
   /** The message without what its framing added. */
-  private byte[] payloadOf(byte[] content, boolean cut, boolean binary) {
+  private byte[] payloadOf(byte[] content, boolean cut, Traffic traffic) {
+    boolean datagram = traffic.is(Traffic.DATAGRAM);
+    boolean binary = traffic.is(Traffic.BINARY) || (datagram && isBinary(content));
     Framing framing = channel.framing();
     int end = content.length;
     if (!cut
@@ -69,26 +83,33 @@ public final class Decoder {
       end -= end > 0 && content[end - 1] == '\n' ? 1 : 0;
       end -= end > 0 && content[end - 1] == '\r' ? 1 : 0;
     }
-    return Arrays.copyOfRange(content, Math.min(framing.size(), end), end);
+    return Arrays.copyOfRange(content, datagram ? 0 : Math.min(framing.size(), end), end);
   }
 
   private Config.Decoding guess(byte[] payload, Traffic traffic) {
-    boolean binary =
-        traffic.is(Traffic.BINARY) || channel.framing().style() == Framing.Style.CHUNKS;
-    int first = 0;
-    for (int i = payload.length - 1; i >= 0; i--) {
-      boolean space = Character.isWhitespace(payload[i]);
-      binary |=
-          !space
-              && payload[i] >= 0
-              && payload[i] < ' '
-              && channel.framing().style() == Framing.Style.LENGTH_PREFIXED;
-      first = space ? first : payload[i];
-    }
-    if (binary) {
+    // A chunk may end anywhere, so it is no text even where it looks like it.
+    boolean whole =
+        traffic.is(Traffic.DATAGRAM) || channel.framing().style() == Framing.Style.LENGTH_PREFIXED;
+    if (whole
+        ? isBinary(payload)
+        : traffic.is(Traffic.BINARY) || channel.framing().style() == Framing.Style.CHUNKS) {
       return Config.Decoding.BYTES;
     }
+    int first =
+        IntStream.range(0, payload.length)
+            .map(i -> payload[i])
+            .filter(next -> !Character.isWhitespace(next))
+            .findFirst()
+            .orElse(0);
     return first == '{' ? Config.Decoding.JSON : Config.Decoding.TEXT;
+  }
+
+  private static boolean isBinary(byte[] bytes) {
+    return new String(bytes, UTF_8)
+        .chars()
+        .anyMatch(
+            next ->
+                next == '\ufffd' || (next < ' ' && next != '\t' && next != '\r' && next != '\n'));
   }
 
   private static Decoded text(byte[] payload) {

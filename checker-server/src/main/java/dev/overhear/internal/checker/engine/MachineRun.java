@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.engine.world.Hole;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.PropertyRun;
@@ -19,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +37,8 @@ final class MachineRun<S> implements PropertyRun {
   private final World world;
   private final Ledger ledger;
   private final Map<Object, Instance> instances = new LinkedHashMap<>();
+  private final Map<Object, List<TraceEvent>> early = new HashMap<>();
+  private long earlyCount;
   private boolean broken;
 
   MachineRun(Machine<S> machine, World world, Ledger ledger) {
@@ -52,6 +57,13 @@ final class MachineRun<S> implements PropertyRun {
 
   @Override
   public void finish() {
+    guarded(
+        () -> {
+          // An event that still waits shows that the time of its key's timers has come.
+          while (!early.isEmpty()) {
+            requireNonNull(instances.get(early.keySet().iterator().next())).ringNext();
+          }
+        });
     guarded(() -> List.copyOf(instances.values()).forEach(Instance::end));
     if (ledger.checks() == 0) {
       ledger.unexercised(
@@ -68,13 +80,14 @@ final class MachineRun<S> implements PropertyRun {
 
   @Override
   public long bytes() {
-    return (long) INSTANCE_BYTES * instances.size();
+    return (long) INSTANCE_BYTES * (instances.size() + earlyCount);
   }
 
   @Override
   public void clear() {
     instances.values().forEach(Instance::cancelAll);
     instances.clear();
+    early.clear();
   }
 
   private void deliver(TraceEvent event) {
@@ -83,12 +96,28 @@ final class MachineRun<S> implements PropertyRun {
       return;
     }
     ledger.checked();
-    Instance instance = instances.get(key);
-    if (instance != null) {
-      // The wheel waits for the slowest node, but this event is proof that its own time has come.
-      instance.ringBefore(event.time());
+    early.computeIfAbsent(key, any -> new ArrayList<>()).add(event);
+    earlyCount++;
+    stepThrough(key);
+  }
+
+  /**
+   * Gives a key the events that wait for it, except those whose time lies past one of its timers.
+   * Clock order is not time order, so an event that is in time may still follow them.
+   */
+  private void stepThrough(Object key) {
+    List<TraceEvent> waiting = early.getOrDefault(key, List.of());
+    for (int i = 0; i < waiting.size(); i++) {
+      Instance instance = instances.computeIfAbsent(key, Instance::new);
+      if (!instance.isDueBefore(waiting.get(i).time())) {
+        earlyCount--;
+        instance.step(waiting.remove(i));
+        i = -1;
+      }
     }
-    instances.computeIfAbsent(key, Instance::new).step(event);
+    if (waiting.isEmpty()) {
+      early.remove(key);
+    }
   }
 
   // After an exception the machine's states cannot be trusted, so it gets no more events.
@@ -176,12 +205,12 @@ final class MachineRun<S> implements PropertyRun {
       moveTo(machine.onEvent(state, event, this));
     }
 
-    void ringBefore(long timeUs) {
-      for (Alarm next = earliest(alarms.values());
-          next != null && next.deadlineUs() < timeUs;
-          next = earliest(alarms.values())) {
-        next.ring();
-      }
+    boolean isDueBefore(long timeUs) {
+      return alarms.values().stream().anyMatch(alarm -> alarm.deadlineUs() < timeUs);
+    }
+
+    void ringNext() {
+      requireNonNull(earliest(alarms.values())).ring();
     }
 
     void end() {
@@ -237,6 +266,7 @@ final class MachineRun<S> implements PropertyRun {
         nowUs = deadlineUs();
         inTimer = true;
         moveTo(machine.onTimer(state, name, Instance.this));
+        stepThrough(key);
       }
     }
   }

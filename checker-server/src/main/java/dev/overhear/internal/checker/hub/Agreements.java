@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.hub;
 
+import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -19,7 +20,7 @@ final class Agreements {
 
   private static final long EXPIRY_US = 2_500_000;
 
-  private record Claim(int port, boolean dials) {}
+  private record Claim(int port, End end) {}
 
   private record Poll(Member asker, ToChecker.Ask ask, Set<Member> undecided, long startedUs) {}
 
@@ -34,7 +35,7 @@ final class Agreements {
 
   void claim(Member member, ToChecker.Claim claim) {
     claims
-        .computeIfAbsent(new Claim(claim.port(), claim.dials()), key -> new LinkedHashSet<>())
+        .computeIfAbsent(new Claim(claim.port(), claim.end()), key -> new LinkedHashSet<>())
         .add(member);
     sender.accept(member, new ToAgent.Reply(claim.request(), true));
   }
@@ -43,7 +44,8 @@ final class Agreements {
     Route route = ask.route();
     Set<Member> candidates =
         new LinkedHashSet<>(
-            claims.getOrDefault(new Claim(route.listener().getPort(), !ask.dialed()), Set.of()));
+            claims.getOrDefault(
+                new Claim(route.listener().getPort(), ask.end().other()), Set.of()));
     candidates.removeIf(
         member ->
             isGone(member) || (route.isLoopback() && !member.network().equals(asker.network())));
@@ -54,7 +56,16 @@ final class Agreements {
     }
     polls.put(++lastQuestion, poll);
     candidates.forEach(
-        member -> sender.accept(member, new ToAgent.Question(lastQuestion, route, !ask.dialed())));
+        member ->
+            sender.accept(
+                member,
+                new ToAgent.Question(
+                    lastQuestion,
+                    route,
+                    ask.end().other(),
+                    !asker.network().isEmpty()
+                        ? member.network().equals(asker.network())
+                        : route.isLoopback())));
   }
 
   /** Takes an answer. On a yes, the callback gets the asker and its connection. */
@@ -65,8 +76,8 @@ final class Agreements {
         && (answer.mine() || poll.undecided().isEmpty())) {
       polls.remove(answer.question());
       reply(poll, answer.mine());
-      if (answer.mine()) {
-        onConfirmed.accept(poll.asker(), poll.ask().connection());
+      if (answer.mine() && poll.ask().end() != End.DATAGRAM) {
+        onConfirmed.accept(poll.asker(), poll.ask().socket());
       }
     }
   }

@@ -3,6 +3,7 @@ package dev.overhear.internal.checker.hub;
 import dev.overhear.internal.protocol.link.EndpointId;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.link.Opener;
+import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.Sealer;
 import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.protocol.message.AgentConfig;
@@ -78,11 +79,9 @@ public final class Hub {
   public void receive(ByteBuffer datagram, InetSocketAddress from, long nowUs) {
     boolean accepted = false;
     if (Envelope.isEnvelope(datagram) && datagram.limit() <= Envelope.MAX_BYTES) {
-      EndpointId addressee = Envelope.addressee(datagram);
+      boolean toUs = Envelope.addressee(datagram).equals(sealer.id());
       accepted =
-          addressee.equals(EndpointId.ANYONE)
-              ? answerProbe(datagram, from, nowUs)
-              : addressee.equals(sealer.id()) && receiveFromMember(datagram, from, nowUs);
+          toUs ? receiveFromMember(datagram, from, nowUs) : answerProbe(datagram, from, nowUs);
     }
     rejected += accepted ? 0 : 1;
   }
@@ -122,21 +121,25 @@ public final class Hub {
     }
   }
 
-  // A probe leaves no state behind, so replaying one achieves nothing.
+  // What is meant for an earlier checker gets the same answer, which tells its agent to join anew.
+  // No state is left behind, so replaying either achieves nothing.
   private boolean answerProbe(ByteBuffer datagram, InetSocketAddress from, long nowUs) {
     EndpointId sender = Envelope.sender(datagram);
     Member prober = new Member(sender, new Opener(key, sender), from);
-    if (!prober.opener.open(datagram, body)) {
+    boolean probe = Envelope.addressee(datagram).equals(EndpointId.ANYONE);
+    boolean genuine =
+        prober.opener.open(datagram, body) && body.remaining() >= ReliableStream.HEADER_BYTES;
+    if (genuine) {
+      prober.stream.receive(body, nowUs, false);
+      transmit(prober, nowUs);
+    } else if (probe) {
       surroundings.send(Envelope.refusal(sender), from);
       surroundings.notice(
           "an agent at "
               + from.getAddress().getHostAddress()
               + " was refused: it has another key or version");
-      return false;
     }
-    prober.stream.receive(body, nowUs, false);
-    transmit(prober, nowUs);
-    return true;
+    return genuine && probe;
   }
 
   private boolean receiveFromMember(ByteBuffer datagram, InetSocketAddress from, long nowUs) {

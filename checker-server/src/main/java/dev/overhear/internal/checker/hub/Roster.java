@@ -60,8 +60,6 @@ final class Roster {
           member,
           answer,
           (asker, connection) -> post(asker, feed -> feed.confirmed(connection, peer), 0));
-    } else if (message instanceof ToChecker.Notice notice) {
-      surroundings.notice(member.name + ": " + notice.text());
     } else if (!member.ended) {
       report(member, message);
     } else if (message instanceof Traffic) {
@@ -109,6 +107,11 @@ final class Roster {
         sequencer ->
             member.feed = sequencer.start(name, hello.role(), hello.network(), clock, timeUs),
         TASK_BYTES);
+    if (hello.late()) {
+      post(member, Feed::joinedLate, 0);
+      surroundings.notice(
+          name + " was already running when it joined; what it did before is unknown");
+    }
     sender.accept(member, new ToAgent.Welcome(name, clock, epochUs, config));
   }
 
@@ -125,6 +128,12 @@ final class Roster {
       if (highestClock - progress.clock() > CATCH_UP_LAG && member.stream.isFlushed()) {
         sender.accept(member, new ToAgent.CatchUp(highestClock));
       }
+    } else if (message instanceof ToChecker.Blind blind && !blind.reason().isEmpty()) {
+      surroundings.notice(member.name + ": " + blind.reason());
+    } else if (message instanceof ToChecker.Opened opened && opened.adopted()) {
+      surroundings.notice(
+          member.name
+              + " has connections from before it joined, which stay unstamped and unpaired");
     } else if (message instanceof ToChecker.Goodbye goodbye) {
       highestClock = Math.max(highestClock, goodbye.clock());
       end(member);

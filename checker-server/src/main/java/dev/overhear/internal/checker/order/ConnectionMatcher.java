@@ -8,21 +8,43 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Brings the two ends of each connection together, by their addresses. */
+/**
+ * Brings the two ends of each connection together: by their addresses, or behind NAT by a token.
+ */
 final class ConnectionMatcher {
   private static final int MAX_UNMATCHED = 50_000;
 
   /** How far two nodes' ideas of the time may be apart. */
   static final long SKEW_US = 20_000;
 
+  /** How long a send through a proxy waits for its reader, so that it can name it. */
+  private static final long LINK_WAIT_US = 1_000_000;
+
   private record Place(Route route, String network, boolean dialed) {}
 
   private final List<Decoder> decoders;
   private final Map<Place, ConnectionEnd> unmatched = new LinkedHashMap<>();
+  private final Map<Long, ConnectionEnd> byToken = new LinkedHashMap<>();
+  private final DatagramMatcher datagrams;
   private long lastNumber;
 
   ConnectionMatcher(Config config) {
     decoders = config.channels().stream().map(Decoder::new).toList();
+    datagrams = new DatagramMatcher(config.forAgents(), decoders);
+  }
+
+  DatagramEnd bind(NodeQueue queue, String network, ToChecker.Bound bound) {
+    return datagrams.open(++lastNumber, queue, network, bound);
+  }
+
+  void link(ConnectionEnd end, ToChecker.Linked linked, long nowUs) {
+    ConnectionEnd other = byToken.remove(linked.token());
+    if (other != null) {
+      end.join(other);
+    } else {
+      end.linkDueUs = linked.written() ? nowUs + LINK_WAIT_US : end.linkDueUs;
+      Bounded.put(byToken, linked.token(), end, MAX_UNMATCHED);
+    }
   }
 
   ConnectionEnd open(NodeQueue queue, String network, ToChecker.Opened opened) {
@@ -36,13 +58,9 @@ final class ConnectionMatcher {
     String scope = opened.route().isLoopback() ? network : "";
     ConnectionEnd other = unmatched.remove(new Place(opened.route(), scope, !opened.dialed()));
     if (other != null && overlap(end, other)) {
-      end.other = other;
-      other.other = end;
+      end.join(other);
     } else {
-      unmatched.put(new Place(opened.route(), scope, opened.dialed()), end);
-      if (unmatched.size() > MAX_UNMATCHED) {
-        unmatched.remove(unmatched.keySet().iterator().next());
-      }
+      Bounded.put(unmatched, new Place(opened.route(), scope, opened.dialed()), end, MAX_UNMATCHED);
     }
     return end;
   }

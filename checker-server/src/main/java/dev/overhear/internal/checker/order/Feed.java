@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.order;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -32,11 +34,12 @@ public final class Feed {
   private final String network;
   private final PriorityQueue<PendingTraffic> unsorted =
       new PriorityQueue<>(Comparator.comparingLong(pending -> pending.clock));
-  private final Map<Long, ConnectionEnd> ends = new LinkedHashMap<>();
+  private final Map<Long, Origin> ends = new LinkedHashMap<>();
   private final Map<Long, String> confirmedPeers = new LinkedHashMap<>();
   private long seq = 1;
   private long late;
   private boolean inHole;
+  private boolean regainsSight;
   private boolean catchingUp;
 
   Feed(Sequencer sequencer, NodeQueue queue, String role, String network, long clock, long timeUs) {
@@ -62,30 +65,34 @@ public final class Feed {
       add(traffic);
     } else if (message instanceof ToChecker.Progress progress) {
       promise(progress.clock(), progress.timeUs());
-    } else if (message instanceof ToChecker.Opened opened) {
-      ConnectionEnd end = sequencer.connections.open(queue, network, opened);
-      end.confirmedPeer = confirmedPeers.remove(opened.connection());
-      putBounded(ends, opened.connection(), end);
-    } else if (message instanceof ToChecker.Closed closed) {
-      ConnectionEnd end = ends.remove(closed.connection());
-      if (end != null) {
-        end.closedUs = closed.timeUs();
+    } else if (message instanceof ToChecker.Blind blind) {
+      // The mark would lie at the last promise, which is early enough for a start but too early for
+      // an end.
+      regainsSight = blind.reason().isEmpty();
+      if (!regainsSight) {
+        mark(Mark.Cause.BLIND, 0);
       }
     } else if (message instanceof ToChecker.Lost lost) {
       lose(lost);
     } else if (message instanceof ToChecker.Goodbye goodbye) {
       promise(goodbye.clock() - 1, goodbye.timeUs());
       stop(goodbye.clock(), goodbye.timeUs(), true);
+    } else {
+      describeSocket(message);
     }
+  }
+
+  /** The node had used sockets before it joined. */
+  public void joinedLate() {
+    mark(Mark.Cause.UNOBSERVED, 0);
   }
 
   /** Another agent has confirmed that it holds the other end of a connection. */
   public void confirmed(long connection, String peer) {
-    ConnectionEnd end = ends.get(connection);
-    if (end != null) {
+    if (ends.get(connection) instanceof ConnectionEnd end) {
       end.confirmedPeer = peer;
     } else {
-      putBounded(confirmedPeers, connection, peer);
+      Bounded.put(confirmedPeers, connection, peer, MAX_CONNECTIONS);
     }
   }
 
@@ -110,9 +117,25 @@ public final class Feed {
     mark(Mark.Cause.END, 0);
   }
 
+  private void describeSocket(ToChecker message) {
+    if (message instanceof ToChecker.Opened opened) {
+      ConnectionEnd end = sequencer.connections.open(queue, network, opened);
+      end.confirmedPeer = confirmedPeers.remove(opened.socket());
+      Bounded.put(ends, opened.socket(), end, MAX_CONNECTIONS);
+    } else if (message instanceof ToChecker.Bound bound) {
+      Bounded.put(
+          ends, bound.socket(), sequencer.connections.bind(queue, network, bound), MAX_CONNECTIONS);
+    } else if (message instanceof ToChecker.Linked linked
+        && ends.get(linked.socket()) instanceof ConnectionEnd end) {
+      sequencer.connections.link(end, linked, timeUs);
+    } else if (message instanceof ToChecker.Closed closed && ends.containsKey(closed.socket())) {
+      requireNonNull(ends.remove(closed.socket())).closedUs = closed.timeUs();
+    }
+  }
+
   private void add(Traffic traffic) {
-    ConnectionEnd end = ends.get(traffic.connection());
-    if (end == null) {
+    Origin end = ends.get(traffic.socket());
+    if (end == null || (end instanceof DatagramEnd) != traffic.is(Traffic.DATAGRAM)) {
       late++;
       return;
     }
@@ -125,6 +148,10 @@ public final class Feed {
     sortOut(clock);
     promisedClock = Math.max(promisedClock, clock);
     timeUs = Math.max(timeUs, newTimeUs);
+    if (regainsSight) {
+      mark(Mark.Cause.SIGHTED, 0);
+      regainsSight = false;
+    }
     catchingUp &= promisedClock < sequencer.releasedClock;
     if (!catchingUp) {
       markLate();
@@ -210,12 +237,5 @@ public final class Feed {
     ends.values().forEach(end -> end.closedUs = nowUs);
     ends.clear();
     state = State.ENDED;
-  }
-
-  private static <T> void putBounded(Map<Long, T> map, long connection, T value) {
-    map.put(connection, value);
-    if (map.size() > MAX_CONNECTIONS) {
-      map.remove(map.keySet().iterator().next());
-    }
   }
 }

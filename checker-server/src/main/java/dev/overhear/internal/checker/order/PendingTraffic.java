@@ -13,16 +13,16 @@ final class PendingTraffic extends Pending {
   private static final int OVERHEAD_BYTES = 320;
 
   final Traffic traffic;
-  final ConnectionEnd end;
+  final Origin end;
 
   /** The send that this is, or for a receive the one that it is paired with. */
-  ConnectionEnd.@Nullable Send send;
+  @Nullable Send send;
 
   long seq;
 
   private final Feed feed;
 
-  PendingTraffic(Feed feed, Traffic traffic, ConnectionEnd end) {
+  PendingTraffic(Feed feed, Traffic traffic, Origin end) {
     super(traffic.clock(), traffic.timeUs());
     this.feed = feed;
     this.traffic = traffic;
@@ -42,7 +42,7 @@ final class PendingTraffic extends Pending {
   /** It will never be released, so no receive should wait for it. */
   void discard() {
     if (send != null) {
-      send.state = ConnectionEnd.Send.State.LOST;
+      send.state = Send.State.LOST;
     }
   }
 
@@ -50,10 +50,12 @@ final class PendingTraffic extends Pending {
   TraceEntry release() {
     boolean receive = isReceive();
     if (send != null && !receive) {
-      send.state = ConnectionEnd.Send.State.RELEASED;
+      send.state = Send.State.RELEASED;
       send.clock = clock;
+    } else if (send != null) {
+      send.received = true;
     }
-    Decoder decoder = end.decoder;
+    Decoder decoder = end.decoderOf(traffic);
     Decoded decoded = decoder == null ? Decoded.NOTHING : decoder.decode(traffic);
     Event.Kind kind = receive ? Event.Kind.LINK_RECEIVED : Event.Kind.LINK_SENT;
     if (decoded.isMessage()) {
@@ -66,7 +68,7 @@ final class PendingTraffic extends Pending {
         clock,
         timeUs,
         kind,
-        end.peerName(),
+        receive && send != null ? send.origin.queue.node : end.peerOf(traffic),
         decoder == null ? null : decoder.channelName(),
         decoded.type(),
         decoded.fields(),

@@ -113,14 +113,12 @@ public final class Sequencer {
   private boolean releaseOne(long promisedClock, long promisedUs) {
     for (int turn = 0; !heads.isEmpty() && heads.element().head().clock <= promisedClock; turn++) {
       Pending head = heads.element().head();
-      if (head instanceof PendingTraffic receive && receive.isReceive()) {
-        if (!pair(receive, promisedUs)) {
+      if (head instanceof PendingTraffic traffic) {
+        if (!isReady(traffic, promisedUs)) {
           return false;
         }
-        ConnectionEnd.Send send = receive.send;
-        if (send != null
-            && (send.state == ConnectionEnd.Send.State.PENDING || send.clock >= receive.clock)
-            && turn < MAX_FRUITLESS_TURNS) {
+        Send send = traffic.isReceive() && turn < MAX_FRUITLESS_TURNS ? traffic.send : null;
+        if (send != null && (send.state == Send.State.PENDING || send.clock >= traffic.clock)) {
           postpone(heads.remove(), send);
           continue;
         }
@@ -131,29 +129,30 @@ public final class Sequencer {
     return false;
   }
 
-  /** Finds a receive's send, and returns false if its report may still be on the way. */
-  private static boolean pair(PendingTraffic receive, long promisedUs) {
-    ConnectionEnd other = receive.end.other;
-    long position = receive.traffic.end();
-    ConnectionEnd.Send send = other == null ? null : other.sendReaching(position);
-    receive.send =
-        send != null && send.start < position && send.state != ConnectionEnd.Send.State.LOST
-            ? send
-            : null;
+  /**
+   * Pairs a receive with its send. Returns false while a report of the other end may still be on
+   * its way.
+   */
+  private static boolean isReady(PendingTraffic traffic, long promisedUs) {
+    if (!traffic.isReceive()) {
+      return promisedUs > traffic.end.awaitsPeerUntilUs();
+    }
+    Send send = traffic.end.sendOf(traffic.traffic);
+    traffic.send = send != null && send.state != Send.State.LOST ? send : null;
     // A stamp puts the send below the receive, so its node has promised it by now.
     return send != null
-        || receive.traffic.is(Traffic.STAMPED)
-        || promisedUs > receive.timeUs + ConnectionMatcher.SKEW_US;
+        || (traffic.traffic.is(Traffic.STAMPED) && !traffic.traffic.is(Traffic.AT_END))
+        || promisedUs > traffic.timeUs + ConnectionMatcher.SKEW_US;
   }
 
   /**
    * With no stamp, a receive's clock may not be above its send's. It is raised, and its node's
    * later ones follow.
    */
-  private void postpone(NodeQueue queue, ConnectionEnd.Send send) {
-    boolean behindOthers =
-        send.state == ConnectionEnd.Send.State.PENDING && !send.queue().ready.isEmpty();
-    schedule(queue, behindOthers ? Math.max(send.clock, send.queue().head().clock) : send.clock);
+  private void postpone(NodeQueue queue, Send send) {
+    boolean behindOthers = send.state == Send.State.PENDING && !send.origin.queue.ready.isEmpty();
+    schedule(
+        queue, behindOthers ? Math.max(send.clock, send.origin.queue.head().clock) : send.clock);
   }
 
   private void releaseHead(NodeQueue queue) {

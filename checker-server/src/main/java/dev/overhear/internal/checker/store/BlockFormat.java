@@ -36,7 +36,9 @@ final class BlockFormat {
           Mark.Cause.SILENT,
           Mark.Cause.TAIL,
           Mark.Cause.HEARD,
-          Mark.Cause.END);
+          Mark.Cause.END,
+          Mark.Cause.BLIND,
+          Mark.Cause.SIGHTED);
 
   static final int FIRST_MARK_TAG = 32;
 

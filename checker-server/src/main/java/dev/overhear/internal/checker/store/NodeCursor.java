@@ -28,6 +28,9 @@ final class NodeCursor {
   NodeCursor(NodeLog log, boolean implying) {
     this.log = log;
     this.implying = implying;
+    if (log.joinedLate()) {
+      imply(Mark.Cause.UNOBSERVED, 0);
+    }
     readAhead();
   }
 

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.store;
 
 import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.property.Event;
@@ -21,6 +22,8 @@ final class NodeLog {
   private @Nullable TraceEvent lastEvent;
   private long latestUs = Long.MIN_VALUE;
   private long backstepUs;
+  private long events;
+  private boolean joinedLate;
 
   NodeLog(String node, Spool spool) {
     this.node = node;
@@ -34,6 +37,9 @@ final class NodeLog {
         checkOrder(lastEvent, event);
       }
       lastEvent = event;
+      events++;
+    } else if (entry instanceof Mark mark && mark.cause() == Mark.Cause.UNOBSERVED && events == 1) {
+      joinedLate = true;
     }
     latestUs = Math.max(latestUs, entry.time());
     backstepUs = Math.max(backstepUs, latestUs - entry.time());
@@ -41,6 +47,11 @@ final class NodeLog {
     if (writer.size() >= BlockFormat.FULL_BYTES) {
       blocks.add(spool.store(writer.take()));
     }
+  }
+
+  /** Whether the node was running before its first event. */
+  boolean joinedLate() {
+    return joinedLate;
   }
 
   /** The furthest that the node's time ever falls back. */

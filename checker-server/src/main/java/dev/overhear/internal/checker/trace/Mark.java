@@ -28,7 +28,14 @@ public record Mark(
     /**
      * Watching ended here with the node still running, so no later deadline can be held against it.
      */
-    END;
+    END,
+    /**
+     * A hole that lasts while the node runs, whatever events it has: some of its sockets cannot be
+     * seen.
+     */
+    BLIND,
+    /** All of the node's sockets can be seen again. */
+    SIGHTED;
 
     public String word() {
       return name().toLowerCase(Locale.ROOT);

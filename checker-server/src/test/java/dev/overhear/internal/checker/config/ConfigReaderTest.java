@@ -8,6 +8,7 @@ import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Framing;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +31,7 @@ class ConfigReaderTest {
           framing: {length-prefixed: {size: 2, byte-order: little, adjustment: -2}}
           decoder: json
           type-field: op
+      peers: [127.0.0.2, "[::1]:80"]
       """;
 
   @TempDir Path folder;
@@ -37,8 +39,6 @@ class ConfigReaderTest {
   @Test
   void readsEveryKey() throws IOException {
     assertThat(read(CLEAN.getBytes(UTF_8)))
-        .usingRecursiveComparison()
-        .comparingOnlyFields("piggyback", "contentLimit", "channels")
         .isEqualTo(
             new Config(
                 false,
@@ -51,7 +51,8 @@ class ConfigReaderTest {
                             new AgentConfig.PortRange(7100, 7110)),
                         new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2),
                         Config.Decoding.JSON,
-                        "op"))));
+                        "op")),
+                List.of(new InetSocketAddress("127.0.0.2", 0), new InetSocketAddress("::1", 80))));
   }
 
   @ParameterizedTest

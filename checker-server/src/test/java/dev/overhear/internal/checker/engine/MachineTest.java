@@ -57,6 +57,8 @@ class MachineTest {
             + " taken twice",
         "a did take(lock: 1); 11ms a did release(lock: 1) | VIOLATED | {key=1} no release",
         "a did take(lock: 1); all stopped | VIOLATED | {key=1} no release",
+        "a did take(lock: 1); 15ms b did take(lock: 1); 5ms a did release(lock: 1); 16ms b did"
+            + " release(lock: 1) | HOLDS |",
         "a did take(lock: 1) | INCONCLUSIVE |",
         "a did take(lock: 1); a lost; a did take(lock: 1); a did release(lock: 1) | INCONCLUSIVE |",
         "a started; a lost; a did smash(lock: 1) | VIOLATED | {key=1} smashed",

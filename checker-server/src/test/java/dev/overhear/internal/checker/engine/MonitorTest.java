@@ -170,6 +170,7 @@ class MonitorTest {
         "n >= max(m: p did x(n: m)) and sum(m: p did x(n: m)) > count(f: p did y() as f) | false",
         "within 1s some p did y() as f where e before f | false",
         "no p did x(n: m) where m % 7 > n * m | true",
+        "no q did x(n) as f where f concurrent e | true",
         "no q did x() as f where f concurrent e | true"
       })
   void saysWhenAFormulaForcesAScan(String body, boolean scans) {

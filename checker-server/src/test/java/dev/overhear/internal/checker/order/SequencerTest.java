@@ -168,9 +168,9 @@ class SequencerTest {
   void aLoopbackRouteOfAnotherMachineIsAnotherConnection() {
     Feed c = sequencer.start("c", "role", "elsewhere", 3, 3);
     Route route = new Route(new InetSocketAddress("127.0.0.1", 50_001), ROUTE.listener());
-    c.accept(new ToChecker.Opened(2, 3, route, false, 0));
+    c.accept(new ToChecker.Opened(2, 3, route, false, 0, false));
     c.accept(new ToChecker.Goodbye(4, 4));
-    a.accept(new ToChecker.Opened(1, 3, route, true, 0));
+    a.accept(new ToChecker.Opened(1, 3, route, true, 0, false));
     a.accept(line(0, 20, 2, 'x'));
     promiseAll();
 
@@ -179,7 +179,7 @@ class SequencerTest {
 
   private Feed open(String node, long clock, boolean dialed) {
     Feed feed = sequencer.start(node, "role", "here", clock, clock);
-    feed.accept(new ToChecker.Opened(1, clock, ROUTE, dialed, 0));
+    feed.accept(new ToChecker.Opened(1, clock, ROUTE, dialed, 0, false));
     return feed;
   }
 

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /** A process that a test started. Its output goes to files, so it never blocks on a pipe. */
 public final class Child {
-  private static final Duration PATIENCE = Duration.ofMinutes(4);
+  private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Process process;
   private final Path out;

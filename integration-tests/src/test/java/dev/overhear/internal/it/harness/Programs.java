@@ -6,19 +6,22 @@ import java.nio.file.Path;
 /** Command lines for the programs that tests observe. They know nothing of Overhear. */
 public final class Programs {
   public static final Path CLASSES = Product.ROOT.resolve("integration-tests/target/test-classes");
-  public static final Path CURRENT_NETTY = Product.POLLING.resolve("program/target/lib");
+  public static final Path LIBRARIES = CLASSES.resolveSibling("libraries");
 
   private Programs() {}
 
   public static Launch java(Class<?> main, Object... jvmOptions) {
-    return java(Product.JAVA, CURRENT_NETTY, main, jvmOptions);
+    return java(Product.JAVA, "current", main, jvmOptions);
   }
 
-  /** The libraries are the jars of a folder. */
-  public static Launch java(Path java, Path libraries, Class<?> main, Object... jvmOptions) {
+  /** The libraries are a folder that the build fills. */
+  public static Launch java(Path java, String libraries, Class<?> main, Object... jvmOptions) {
     return new Launch(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
         .with(jvmOptions)
-        .with("-cp", CLASSES + File.pathSeparator + libraries + "/*", main.getName());
+        .with(
+            "-cp",
+            CLASSES + File.pathSeparator + LIBRARIES.resolve(libraries) + "/*",
+            main.getName());
   }
 
   /** A sample's cluster, whose nodes get their names and roles. */

@@ -30,6 +30,10 @@ public final class Matrix {
    * line for each case.
    */
   public static void main(String[] arguments) throws Exception {
+    if (arguments[0].equals("itself")) {
+      callItself(arguments[1]);
+      return;
+    }
     Map<String, Link.Style> styles = styles(arguments[1]);
     InetAddress address = InetAddress.getByName(arguments[2]);
     if (arguments[0].equals("server")) {
@@ -44,6 +48,18 @@ public final class Matrix {
     } else {
       Threads.start(() -> callAll(styles, address, arguments[3])).get();
     }
+  }
+
+  /** Runs one case of one style within this process. */
+  public static void callItself(String name) throws Exception {
+    Link.Style style = styles(name).get(name);
+    Link.Listener listener = style.listen(InetAddress.getLoopbackAddress());
+    Threads.start(() -> serve(listener));
+    System.out.println(
+        call(
+            style,
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), listener.port()),
+            5_000));
   }
 
   /** The styles whose names match a regular expression. */

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.net.ConnectException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -55,7 +57,10 @@ public final class Talker {
       case "drain" ->
           System.out.println(
               "drained " + socket.getInputStream().transferTo(OutputStream.nullOutputStream()));
+      case "connect-from" -> connectFrom(operand.split(":"));
+      case "reset" -> reset();
       case "close" -> socket.close();
+      case "udp" -> datagrams(operand);
       case "print" -> System.out.println(operand);
       case "pause" -> stdin.readLine();
       case "sleep" -> Thread.sleep(Long.parseLong(operand));
@@ -68,6 +73,15 @@ public final class Talker {
   private void listen(int port) throws IOException {
     server = new ServerSocket(port, 0, LOOPBACK);
     System.out.println("port " + server.getLocalPort());
+  }
+
+  private void connectFrom(String[] ports) throws IOException {
+    socket = new Socket(LOOPBACK, Integer.parseInt(ports[1]), LOOPBACK, Integer.parseInt(ports[0]));
+  }
+
+  private void reset() throws IOException {
+    socket.setSoLinger(true, 0);
+    socket.close();
   }
 
   /** Connects the moment that something listens. */
@@ -88,6 +102,26 @@ public final class Talker {
       }
     }
     throw new IOException("nothing listened");
+  }
+
+  /**
+   * With no port, binds one and echoes for ever. With one, sends a line there and prints the echo.
+   */
+  private void datagrams(String port) throws IOException {
+    DatagramSocket udp = new DatagramSocket(0, LOOPBACK);
+    DatagramPacket packet = new DatagramPacket(new byte[100], 100);
+    if (!port.equals("udp")) {
+      udp.send(new DatagramPacket("ping".getBytes(UTF_8), 4, LOOPBACK, Integer.parseInt(port)));
+      udp.receive(packet);
+      System.out.println("echo " + new String(packet.getData(), 0, packet.getLength(), UTF_8));
+      return;
+    }
+    System.out.println("port " + udp.getLocalPort());
+    while (true) {
+      packet.setLength(100);
+      udp.receive(packet);
+      udp.send(packet);
+    }
   }
 
   private void flood(int lines) throws IOException {

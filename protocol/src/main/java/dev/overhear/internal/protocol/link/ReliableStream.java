@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReliableStream {
   public static final int MAX_MESSAGE_BYTES = 2 * 1024 * 1024;
 
-  private static final int HEADER_BYTES = RoundTrips.BYTES + 3 * Long.BYTES;
+  public static final int HEADER_BYTES = RoundTrips.BYTES + 3 * Long.BYTES;
   private static final int IP_OVERHEAD_BYTES = 48;
   private static final int SMALLEST_MTU = 1280;
   private static final int BACKLOG_BYTES = 64 * 1024;

@@ -1,16 +1,20 @@
 package dev.overhear.internal.protocol.message;
 
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of the config that agents need.
  *
  * @param contentLimit the most bytes of one message that leave the JVM
+ * @param peers where agents are known to be, without asking. Port 0 is any
  * @param channels the first that matches a connection applies to it
  */
-public record AgentConfig(boolean piggyback, int contentLimit, List<Channel> channels) {
+public record AgentConfig(
+    boolean piggyback, int contentLimit, List<Channel> channels, List<InetSocketAddress> peers) {
   /** The channel of a connection that matches none: its content stays in the JVM. */
   public static final int NO_CHANNEL = -1;
 
@@ -36,6 +40,38 @@ public record AgentConfig(boolean piggyback, int contentLimit, List<Channel> cha
     return index != NO_CHANNEL ? index : indexCovering(route.dialer().getPort());
   }
 
+  /**
+   * Returns the same index at both ends of a datagram, neither of which is known to be the server.
+   */
+  public int channelOfDatagram(int port, int otherPort) {
+    int index = indexCovering(port);
+    int other = indexCovering(otherPort);
+    return index == NO_CHANNEL || other == NO_CHANNEL
+        ? Math.max(index, other)
+        : Math.min(index, other);
+  }
+
+  /** Returns null for {@link #NO_CHANNEL}. */
+  public @Nullable Framing framingOf(int channel) {
+    return channel == NO_CHANNEL ? null : channels.get(channel).framing();
+  }
+
+  /** Whether stamps may come from a peer that nobody has confirmed. */
+  public boolean expectsUnconfirmedStamps() {
+    return piggyback && !peers.isEmpty();
+  }
+
+  /** Whether the user vouches that an agent reads what is sent to an address. */
+  public boolean lists(InetSocketAddress address) {
+    for (InetSocketAddress peer : peers) {
+      if (peer.getAddress().equals(address.getAddress())
+          && (peer.getPort() == 0 || peer.getPort() == address.getPort())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private int indexCovering(int port) {
     for (int i = 0; i < channels.size(); i++) {
       if (channels.get(i).covers(port)) {
@@ -55,6 +91,7 @@ public record AgentConfig(boolean piggyback, int contentLimit, List<Channel> cha
       }
       channel.framing().write(out);
     }
+    Wire.putAddresses(out, peers);
   }
 
   static AgentConfig read(ByteBuffer in) {
@@ -68,6 +105,6 @@ public record AgentConfig(boolean piggyback, int contentLimit, List<Channel> cha
       }
       channels.add(new Channel(ports, Framing.read(in)));
     }
-    return new AgentConfig(piggyback, contentLimit, channels);
+    return new AgentConfig(piggyback, contentLimit, channels, Wire.getAddresses(in));
   }
 }

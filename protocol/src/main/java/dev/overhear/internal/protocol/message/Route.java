@@ -4,7 +4,10 @@ import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The two addresses of a TCP connection. Both ends see the same route, unless NAT is between. */
+/**
+ * The two addresses of a TCP connection, or the source and target of datagrams. Both ends see the
+ * same route, unless NAT is between.
+ */
 public record Route(InetSocketAddress dialer, InetSocketAddress listener) {
   /** Whether the same route may also exist on another machine, as another connection. */
   public boolean isLoopback() {

@@ -8,7 +8,7 @@ public sealed interface ToAgent extends Outgoing {
     byte type = in.get();
     return switch (type) {
       case 'W' -> new Welcome(Wire.getString(in), in.getLong(), in.getLong(), AgentConfig.read(in));
-      case '?' -> new Question(in.getLong(), Route.read(in), Wire.getBoolean(in));
+      case '?' -> new Question(in.getLong(), Route.read(in), End.read(in), Wire.getBoolean(in));
       case '!' -> new Reply(in.getLong(), Wire.getBoolean(in));
       case 'C' -> new CatchUp(in.getLong());
       default -> throw new IllegalArgumentException("unknown message type " + type);
@@ -29,12 +29,13 @@ public sealed interface ToAgent extends Outgoing {
     }
   }
 
-  /** Do you hold the dialing end, or else the listening end, of this connection? */
-  record Question(long question, Route route, boolean dialingEnd) implements ToAgent {
+  /** Do you hold this end of this route? The asker may share your loopback interface. */
+  record Question(long question, Route route, End end, boolean sameNetwork) implements ToAgent {
     @Override
     public void write(ByteBuffer out) {
       route.write(out.put((byte) '?').putLong(question));
-      Wire.putBoolean(out, dialingEnd);
+      end.write(out);
+      Wire.putBoolean(out, sameNetwork);
     }
   }
 

@@ -1,6 +1,8 @@
 package dev.overhear.internal.protocol.message;
 
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.List;
 
 /** What an agent says. Clocks are Lamport's; times are microseconds on the checker's timeline. */
 public sealed interface ToChecker extends Outgoing
@@ -9,10 +11,12 @@ public sealed interface ToChecker extends Outgoing
         ToChecker.Ask,
         ToChecker.Answer,
         ToChecker.Opened,
+        ToChecker.Linked,
+        ToChecker.Bound,
         ToChecker.Closed,
         ToChecker.Lost,
         ToChecker.Progress,
-        ToChecker.Notice,
+        ToChecker.Blind,
         ToChecker.Goodbye,
         Traffic {
 
@@ -20,14 +24,16 @@ public sealed interface ToChecker extends Outgoing
     byte type = in.get();
     return switch (type) {
       case 'H' -> Hello.read(in);
-      case 'C' -> new Claim(in.getLong(), in.getInt(), Wire.getBoolean(in));
-      case '?' -> new Ask(in.getLong(), in.getLong(), Route.read(in), Wire.getBoolean(in));
+      case 'C' -> new Claim(in.getLong(), in.getInt(), End.read(in));
+      case '?' -> new Ask(in.getLong(), in.getLong(), Route.read(in), End.read(in));
       case '!' -> new Answer(in.getLong(), Wire.getBoolean(in));
       case 'O' -> Opened.read(in);
+      case 'K' -> new Linked(in.getLong(), in.getLong(), Wire.getBoolean(in));
+      case 'B' -> new Bound(in.getLong(), Wire.getAddress(in), Wire.getAddresses(in));
       case 'X' -> new Closed(in.getLong(), in.getLong());
       case 'L' -> new Lost(in.getLong(), in.getLong());
       case 'P' -> new Progress(in.getLong(), in.getLong());
-      case 'N' -> new Notice(Wire.getString(in));
+      case 'N' -> new Blind(Wire.getString(in));
       case 'G' -> new Goodbye(in.getLong(), in.getLong());
       case Traffic.TYPE -> Traffic.read(in);
       default -> throw new IllegalArgumentException("unknown message type " + type);
@@ -37,10 +43,11 @@ public sealed interface ToChecker extends Outgoing
   /**
    * The first message.
    *
-   * @param named whether the user chose the name, so that it must not be made unique
+   * @param named whether the name is settled, so that it must not be made unique
    * @param network equal for processes that share a loopback interface
+   * @param late whether the JVM may have used sockets that this checker has not heard of
    */
-  record Hello(String node, boolean named, String role, long pid, String network)
+  record Hello(String node, boolean named, String role, long pid, String network, boolean late)
       implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
@@ -48,6 +55,7 @@ public sealed interface ToChecker extends Outgoing
       Wire.putBoolean(out, named);
       Wire.putString(out, role);
       Wire.putString(out.putLong(pid), network);
+      Wire.putBoolean(out, late);
     }
 
     static Hello read(ByteBuffer in) {
@@ -56,24 +64,27 @@ public sealed interface ToChecker extends Outgoing
           Wire.getBoolean(in),
           Wire.getString(in),
           in.getLong(),
-          Wire.getString(in));
+          Wire.getString(in),
+          Wire.getBoolean(in));
     }
   }
 
-  /** This node is about to dial, or listen on, a port: send it the questions about that port. */
-  record Claim(long request, int port, boolean dials) implements ToChecker {
+  /**
+   * This node is about to dial, listen on or bind a port: send it the questions about that port.
+   */
+  record Claim(long request, int port, End end) implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      Wire.putBoolean(out.put((byte) 'C').putLong(request).putInt(port), dials);
+      end.write(out.put((byte) 'C').putLong(request).putInt(port));
     }
   }
 
-  /** Does a live agent hold the other end of this connection? */
-  record Ask(long request, long connection, Route route, boolean dialed) implements ToChecker {
+  /** Does a live agent hold the other end of this route? The asker holds the given one. */
+  record Ask(long request, long socket, Route route, End end) implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      route.write(out.put((byte) '?').putLong(request).putLong(connection));
-      Wire.putBoolean(out, dialed);
+      route.write(out.put((byte) '?').putLong(request).putLong(socket));
+      end.write(out);
     }
   }
 
@@ -85,27 +96,62 @@ public sealed interface ToChecker extends Outgoing
     }
   }
 
-  /** Describes a connection, ahead of its first traffic. The time is when it was made. */
-  record Opened(long connection, long timeUs, Route route, boolean dialed, int channel)
+  /**
+   * Describes a connection, ahead of its first traffic.
+   *
+   * @param timeUs when it was made
+   * @param adopted whether it was first seen in mid-stream, so that its positions match no other
+   *     end's
+   */
+  record Opened(long socket, long timeUs, Route route, boolean dialed, int channel, boolean adopted)
       implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      route.write(out.put((byte) 'O').putLong(connection).putLong(timeUs));
+      route.write(out.put((byte) 'O').putLong(socket).putLong(timeUs));
       Wire.putBoolean(out, dialed);
-      out.putInt(channel);
+      Wire.putBoolean(out.putInt(channel), adopted);
     }
 
     static Opened read(ByteBuffer in) {
       return new Opened(
-          in.getLong(), in.getLong(), Route.read(in), Wire.getBoolean(in), in.getInt());
+          in.getLong(),
+          in.getLong(),
+          Route.read(in),
+          Wire.getBoolean(in),
+          in.getInt(),
+          Wire.getBoolean(in));
     }
   }
 
-  /** No more traffic follows on this connection. */
-  record Closed(long connection, long timeUs) implements ToChecker {
+  /**
+   * The token that a stamped stream starts with. It matches two ends whose addresses NAT has
+   * changed.
+   */
+  record Linked(long socket, long token, boolean written) implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      out.put((byte) 'X').putLong(connection).putLong(timeUs);
+      Wire.putBoolean(out.put((byte) 'K').putLong(socket).putLong(token), written);
+    }
+  }
+
+  /**
+   * Describes a datagram socket. One that is bound to the wildcard has all of the machine's
+   * addresses.
+   */
+  record Bound(long socket, InetSocketAddress address, List<InetSocketAddress> aliases)
+      implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      Wire.putAddress(out.put((byte) 'B').putLong(socket), address);
+      Wire.putAddresses(out, aliases);
+    }
+  }
+
+  /** No more traffic follows on this socket. */
+  record Closed(long socket, long timeUs) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      out.put((byte) 'X').putLong(socket).putLong(timeUs);
     }
   }
 
@@ -125,11 +171,14 @@ public sealed interface ToChecker extends Outgoing
     }
   }
 
-  /** Something that the user should read in the report. */
-  record Notice(String text) implements ToChecker {
+  /**
+   * From now on some of the node's traffic cannot be seen, and why. An empty reason says that all
+   * can again.
+   */
+  record Blind(String reason) implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      Wire.putString(out.put((byte) 'N'), text);
+      Wire.putString(out.put((byte) 'N'), reason);
     }
   }
 

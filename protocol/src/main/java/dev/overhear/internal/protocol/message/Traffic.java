@@ -1,5 +1,6 @@
 package dev.overhear.internal.protocol.message;
 
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -14,7 +15,7 @@ import java.nio.ByteOrder;
  */
 public record Traffic(
     int flags,
-    long connection,
+    long socket,
     long clock,
     long timeUs,
     long end,
@@ -34,9 +35,21 @@ public record Traffic(
   /** The stream no longer fits its framing, so these bytes may hold any messages. */
   public static final int UNFRAMED = 1 << 4;
 
+  /**
+   * Then {@code span} is the peer's port, {@code end} is the stamp, and the content starts with the
+   * peer's address.
+   */
+  public static final int DATAGRAM = 1 << 5;
+
+  /** The stream was met under way, so this may be just the end of a message. */
+  public static final int PARTIAL = 1 << 6;
+
+  /** The end of the stream completed this message, so no stamp puts it above its send. */
+  public static final int AT_END = 1 << 7;
+
   public static final int FLAGS_AT = 1;
   public static final int SPAN_AT = 4;
-  public static final int CONNECTION_AT = 8;
+  public static final int SOCKET_AT = 8;
   public static final int CLOCK_AT = 16;
   public static final int TIME_AT = 24;
   public static final int END_AT = 32;
@@ -47,10 +60,23 @@ public record Traffic(
     return (flags & flag) != 0;
   }
 
+  /** As much of the message as was reported. */
+  public ByteBuffer message() {
+    return content
+        .duplicate()
+        .position(content.position() + (is(DATAGRAM) ? Addresses.MAPPED_BYTES : 0));
+  }
+
+  public InetSocketAddress datagramPeer() {
+    byte[] address = new byte[Addresses.MAPPED_BYTES];
+    content.duplicate().get(address);
+    return Addresses.of(address, span);
+  }
+
   @Override
   public void write(ByteBuffer out) {
     out.order(ByteOrder.LITTLE_ENDIAN).put(TYPE).put((byte) flags).putShort((short) 0);
-    out.putInt(span).putLong(connection).putLong(clock).putLong(timeUs).putLong(end).putLong(size);
+    out.putInt(span).putLong(socket).putLong(clock).putLong(timeUs).putLong(end).putLong(size);
     out.put(content.duplicate()).order(ByteOrder.BIG_ENDIAN);
   }
 
@@ -59,9 +85,14 @@ public record Traffic(
         afterType.position(afterType.position() - 1).slice().order(ByteOrder.LITTLE_ENDIAN);
     byte[] content = new byte[in.position(CONTENT_AT).remaining()];
     in.get(content);
+    if ((in.get(FLAGS_AT) & DATAGRAM) != 0
+        && (content.length < Addresses.MAPPED_BYTES
+            || in.getInt(SPAN_AT) >>> Character.SIZE != 0)) {
+      throw new IllegalArgumentException("a datagram's report has no peer");
+    }
     return new Traffic(
-        in.get(FLAGS_AT),
-        in.getLong(CONNECTION_AT),
+        in.get(FLAGS_AT) & 0xff,
+        in.getLong(SOCKET_AT),
         in.getLong(CLOCK_AT),
         in.getLong(TIME_AT),
         in.getLong(END_AT),

@@ -2,10 +2,10 @@ package dev.overhear.internal.protocol.message;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Encodes the values that several messages share. */
 final class Wire {
@@ -33,11 +33,22 @@ final class Wire {
   }
 
   static InetSocketAddress getAddress(ByteBuffer in) {
-    try {
-      return new InetSocketAddress(InetAddress.getByAddress(getBytes(in)), in.getChar());
-    } catch (UnknownHostException e) {
-      throw new IllegalArgumentException("an address is neither IPv4 nor IPv6", e);
+    return Addresses.of(getBytes(in), in.getChar());
+  }
+
+  static void putAddresses(ByteBuffer out, List<InetSocketAddress> addresses) {
+    out.putInt(addresses.size());
+    for (InetSocketAddress address : addresses) {
+      putAddress(out, address);
     }
+  }
+
+  static List<InetSocketAddress> getAddresses(ByteBuffer in) {
+    List<InetSocketAddress> addresses = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      addresses.add(getAddress(in));
+    }
+    return addresses;
   }
 
   private static void putBytes(ByteBuffer out, byte[] bytes) {

@@ -20,21 +20,24 @@ class MessagesTest {
                   Framing.of(Framing.Style.LINES)),
               new AgentConfig.Channel(
                   List.of(new AgentConfig.PortRange(7000, 7000)),
-                  new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2))));
+                  new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2))),
+          List.of(ROUTE.listener()));
 
   @Test
   void whatAnAgentSaysReadsBackTheSame() {
     List<ToChecker> messages =
         List.of(
-            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net"),
-            new ToChecker.Claim(1, 65_535, true),
-            new ToChecker.Ask(1, 2, ROUTE, false),
+            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true),
+            new ToChecker.Claim(1, 65_535, End.DATAGRAM),
+            new ToChecker.Ask(1, 2, ROUTE, End.LISTENING),
+            new ToChecker.Linked(1, 2, true),
+            new ToChecker.Bound(1, ROUTE.dialer(), List.of(ROUTE.listener())),
             new ToChecker.Answer(3, true),
-            new ToChecker.Opened(1, 2, ROUTE, true, AgentConfig.NO_CHANNEL),
+            new ToChecker.Opened(1, 2, ROUTE, true, AgentConfig.NO_CHANNEL, true),
             new ToChecker.Closed(1, 2),
             new ToChecker.Lost(1, 2),
             new ToChecker.Progress(1, 2),
-            new ToChecker.Notice("text"),
+            new ToChecker.Blind("text"),
             new ToChecker.Goodbye(1, 2),
             new Traffic(
                 Traffic.RECEIVED | Traffic.UNFRAMED, 1, 2, 3, 4, 5, 6, UTF_8.encode("content")));
@@ -48,7 +51,7 @@ class MessagesTest {
     List<ToAgent> messages =
         List.of(
             new ToAgent.Welcome("n", 1, -2, CONFIG),
-            new ToAgent.Question(1, ROUTE, true),
+            new ToAgent.Question(1, ROUTE, End.DIALING, true),
             new ToAgent.Reply(1, true),
             new ToAgent.CatchUp(1));
 

@@ -80,7 +80,7 @@ final class EventStep extends Step {
       return true;
     }
     for (Chain chain : chains(bucket, scope)) {
-      for (Row row = chain.newest();
+      for (Row row = chain.newestUpTo(scope.view.lastOrder());
           row != null && row.occurrence().order() > after;
           row = row.older()) {
         if (scope.view.sees(row.occurrence())) {

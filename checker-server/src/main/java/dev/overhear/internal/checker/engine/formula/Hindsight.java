@@ -12,10 +12,13 @@ import java.util.List;
  * deadline, so it is judged then, by going back over the moments at which it could have been true.
  */
 final class Hindsight extends Temporal {
+  /** Just after the event of an order, or inside a hole that follows it. */
+  record Moment(long order, View.Moment kind) {}
+
   /** What is known about the run when the formula is judged. */
   static final class Past {
-    /** The orders of the events that may have changed the formula's value. */
-    final List<Long> moments = new ArrayList<>();
+    /** When the formula's value may have changed. */
+    final List<Moment> moments = new ArrayList<>();
 
     long startUs;
 
@@ -46,8 +49,9 @@ final class Hindsight extends Temporal {
 
   private Object replay(Scope scope, long deadlineUs) {
     Unknown doubt = null;
-    for (long moment : staysTrue ? List.of(View.OPEN) : past.moments) {
-      scope.view = scope.view.later(moment, deadlineUs, View.Moment.WAITING);
+    for (Moment moment :
+        staysTrue ? List.of(new Moment(View.OPEN, View.Moment.WAITING)) : past.moments) {
+      scope.view = scope.view.later(moment.order(), deadlineUs, moment.kind());
       Object truth = body.test(scope);
       if (truth.equals(true)) {
         return true;

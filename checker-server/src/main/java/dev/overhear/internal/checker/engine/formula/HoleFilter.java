@@ -48,7 +48,7 @@ record HoleFilter(
   }
 
   private boolean admits(Node node, Scope scope) {
-    if (nodeGuard == null) {
+    if (nodeGuard == null || node.mayHaveAnyRole()) {
       return true;
     }
     Scope supposing = scope.fork(scope.view, scope.when);

@@ -55,7 +55,7 @@ record Plan(
   boolean scans() {
     Expr.Apply range = access.range();
     boolean narrowed =
-        pattern.hasSelectiveKey()
+        (pattern.hasSelectiveKey() && !triesEachOfAKey())
             || access.after() != null
             || (range != null && range.operator() == Operator.EQUAL);
     boolean fewRows = isDistinct() && !pattern.binds(Source.Place.FIELD);
@@ -74,6 +74,17 @@ record Plan(
 
   private boolean is(Expr.Quantifier... quantifiers) {
     return List.of(quantifiers).contains(query.quantifier());
+  }
+
+  // One key may have any number of events, and such a condition must be tried on each.
+  private boolean triesEachOfAKey() {
+    return !isDistinct()
+        && access.unindexed().stream()
+            .anyMatch(
+                condition ->
+                    Forms.isTimeless(condition)
+                        && !Forms.is(condition, Operator.BEFORE)
+                        && !Forms.is(condition, Operator.NOT_EQUAL));
   }
 
   private boolean pinsEveryField(Expr comparison) {

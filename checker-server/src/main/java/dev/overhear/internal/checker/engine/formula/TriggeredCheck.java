@@ -97,6 +97,6 @@ final class TriggeredCheck extends Check {
     }
     trigger.supposeNode(node, scope);
     scope.view = scope.view.withMembers(View.OPEN);
-    return !nodeGuard.test(scope).equals(false);
+    return hole.node().mayHaveAnyRole() || !nodeGuard.test(scope).equals(false);
   }
 }

@@ -3,6 +3,7 @@ package dev.overhear.internal.checker.engine.formula;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.engine.history.Watcher;
+import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Timer;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
@@ -18,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  * obligation.
  */
 final class Waiting extends Temporal {
-  private static final int OBLIGATION_BYTES = 800;
+  private static final int OBLIGATION_BYTES = 500;
 
   private final Set<Obligation> open = new LinkedHashSet<>();
+  private long bytes;
 
   Waiting(Expr form, Bindings bindings, Expression body) {
     super(form, bindings, true, body);
@@ -43,6 +45,9 @@ final class Waiting extends Temporal {
     outcomes.opened();
     if (isFinally() || !obligation.attempt()) {
       open.add(obligation);
+      obligation.weight =
+          OBLIGATION_BYTES + bindings.events(scope).stream().mapToInt(Occurrence::bytes).sum();
+      bytes += obligation.weight;
       if (!isFinally()) {
         scope.world.timers().set(obligation, deadlineUs);
       }
@@ -65,7 +70,7 @@ final class Waiting extends Temporal {
   }
 
   long bytes() {
-    return (long) OBLIGATION_BYTES * open.size();
+    return bytes;
   }
 
   private final class Obligation extends Timer {
@@ -74,6 +79,7 @@ final class Waiting extends Temporal {
     private final Outcomes outcomes;
     private final Watcher watcher = new Watcher(this::attempt);
     private @Nullable Unknown doubt;
+    private int weight;
 
     Obligation(boolean wanted, Scope scope, Outcomes outcomes) {
       this.wanted = wanted;
@@ -106,6 +112,7 @@ final class Waiting extends Temporal {
 
     void release() {
       open.remove(this);
+      bytes -= weight;
       watcher.clear();
       scope.world.timers().cancel(this);
     }

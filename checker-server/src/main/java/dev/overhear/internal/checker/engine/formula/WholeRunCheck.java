@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * end.
  */
 final class WholeRunCheck extends Check {
-  private static final int MOMENT_BYTES = 24;
+  private static final int MOMENT_BYTES = 32;
 
   private final Hindsight.Past past;
   private final Expression expression;
@@ -44,9 +44,20 @@ final class WholeRunCheck extends Check {
       first = occurrence;
       past.startUs = occurrence.time();
     }
+    // A later event must not take the place of an equal one that came in time.
+    if (!waitsForEnd && occurrence.time() > deadlineUs()) {
+      return;
+    }
     boolean matters = remember(occurrence) || world.hasLifeChanged();
     if (matters && occurrence.time() <= deadlineUs()) {
-      past.moments.add(occurrence.order());
+      past.moments.add(new Hindsight.Moment(occurrence.order(), View.Moment.WAITING));
+    }
+  }
+
+  @Override
+  void holeOpened() {
+    if (!judged && first != null) {
+      past.moments.add(new Hindsight.Moment(world.events(), View.Moment.IN_HOLE));
     }
   }
 

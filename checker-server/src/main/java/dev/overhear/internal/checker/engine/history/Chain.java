@@ -1,14 +1,31 @@
 package dev.overhear.internal.checker.engine.history;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /** Rows in the order of their events. */
 public class Chain {
   private @Nullable Row oldest;
   private @Nullable Row newest;
+  private @Nullable Row finger;
 
   public final @Nullable Row newest() {
     return newest;
+  }
+
+  /** The newest row up to an order. Asking for rising orders costs one pass in all. */
+  public final @Nullable Row newestUpTo(long order) {
+    if (newest == null || newest.occurrence().order() <= order) {
+      return newest;
+    }
+    Row row =
+        finger != null && finger.occurrence().order() <= order ? finger : requireNonNull(oldest);
+    while (row.newerInChain != null && row.newerInChain.occurrence().order() <= order) {
+      row = row.newerInChain;
+    }
+    finger = row;
+    return row.occurrence().order() <= order ? row : null;
   }
 
   final @Nullable Row oldest() {
@@ -26,6 +43,7 @@ public class Chain {
   }
 
   final void unlink(Row row) {
+    finger = null;
     if (row.olderInChain == null) {
       oldest = row.newerInChain;
     } else {

@@ -1,7 +1,6 @@
 package dev.overhear.internal.checker.engine.history;
 
 import dev.overhear.internal.checker.engine.world.Occurrence;
-import dev.overhear.internal.checker.trace.Fields;
 import org.jspecify.annotations.Nullable;
 
 /** A remembered event, with the values that its clause binds. */
@@ -22,7 +21,7 @@ public final class Row {
     this.values = values;
     this.bucket = bucket;
     this.rank = rank;
-    bytes = 320 + Fields.weightOf(occurrence.event().fields());
+    bytes = 96 + occurrence.bytes();
   }
 
   public Occurrence occurrence() {

@@ -45,7 +45,7 @@ final class Causality {
     if (message != null && event.isReceive()) {
       Send send = sends.get(message);
       if (send == null) {
-        edgesMissingUpTo = forgottenUpTo;
+        missEdge(forgottenUpTo);
       } else {
         pasts.set(node, merge(pasts.get(node), send));
       }
@@ -57,6 +57,11 @@ final class Causality {
       forget(Long.MIN_VALUE);
     }
     return pasts.get(node);
+  }
+
+  /** A chain from any event up to this order may run through a message that is not known. */
+  void missEdge(long order) {
+    edgesMissingUpTo = Math.max(edgesMissingUpTo, order);
   }
 
   void advance(long timeUs) {

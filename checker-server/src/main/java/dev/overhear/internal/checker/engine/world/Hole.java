@@ -70,14 +70,17 @@ public final class Hole {
 
   /** Whether it could hide an event that the view sees, and whose order is above {@code after}. */
   boolean overlaps(View view, long after) {
-    boolean waiting = view.moment() == View.Moment.WAITING || view.moment() == View.Moment.DEADLINE;
+    boolean waiting = view.moment() != View.Moment.PLAIN;
     if (toOrder <= after
         || toUs < view.fromUs()
         || (waiting && isTail() && toOrder <= view.anchor())) {
       return false;
     }
     // At the trigger itself, a hole that opens right after it has hidden nothing yet.
-    return fromOrder < view.anchor()
-        || (fromOrder < view.lastOrder() && fromUs <= view.deadlineUs());
+    boolean opened =
+        view.moment() == View.Moment.IN_HOLE
+            ? fromOrder <= view.lastOrder()
+            : fromOrder < view.lastOrder();
+    return fromOrder < view.anchor() || (opened && fromUs <= view.deadlineUs());
   }
 }

@@ -2,6 +2,8 @@ package dev.overhear.internal.checker.engine.world;
 
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -14,8 +16,10 @@ public final class Holes {
 
   private final Set<Node> withHoles = new LinkedHashSet<>();
 
-  /** Returns the hole that the mark opened, if any. */
-  @Nullable Hole mark(Node node, Mark mark, long order) {
+  /** Returns whether the mark opened a hole. */
+  boolean mark(Node node, Mark mark, long order) {
+    withHoles.add(node);
+    node.lost += mark.count();
     Hole open = node.openHole;
     switch (mark.cause()) {
       case END -> node.watchedUntilUs = Math.min(node.watchedUntilUs, mark.time());
@@ -23,43 +27,55 @@ public final class Holes {
         if (open != null && open.cause == Mark.Cause.SILENT) {
           node.holes.remove(open);
         }
-        close(node, order + 1, mark.time());
+        node.openHole = closed(open, order + 1, mark.time());
+      }
+      case SIGHTED -> node.blindSpot = closed(node.blindSpot, order + 1, mark.time());
+      case BLIND ->
+          node.blindSpot =
+              node.blindSpot != null ? node.blindSpot : open(node, mark, order, mark.time());
+      case UNOBSERVED -> {
+        Hole past = open(node, mark, -1, Mark.BEGINNING);
+        // A stored trace announces it ahead of the node's start.
+        node.openHole = mark.clock() == Mark.BEGINNING ? past : closed(past, order, mark.time());
       }
       default -> {
-        node.lost += mark.count();
-        Unknown unknown = new Unknown(describe(mark));
         if (open == null) {
-          long fromOrder =
-              mark.clock() == Mark.BEGINNING || mark.cause() == Mark.Cause.UNOBSERVED ? -1 : order;
           node.openHole =
-              new Hole(
-                  node,
-                  null,
-                  fromOrder,
-                  fromOrder < 0 ? Mark.BEGINNING : mark.time(),
-                  mark.cause(),
-                  unknown);
-          node.add(node.openHole);
+              open(node, mark, mark.clock() == Mark.BEGINNING ? -1 : order, mark.time());
         } else if (open.cause == Mark.Cause.SILENT || open.isTail()) {
           open.cause = mark.cause();
-          open.unknown = unknown;
+          open.unknown = new Unknown(describe(mark));
         }
       }
     }
-    withHoles.add(node);
-    return open == null ? node.openHole : null;
+    return !EnumSet.of(Mark.Cause.END, Mark.Cause.HEARD, Mark.Cause.SIGHTED).contains(mark.cause());
   }
 
-  void close(Node node, long order, long timeUs) {
-    if (node.openHole != null) {
-      node.openHole.toOrder = order;
-      node.openHole.toUs = timeUs;
-      node.openHole = null;
+  /** An event ends its node's hole, and a stop its blind spot too. */
+  void close(Node node, Occurrence event) {
+    node.openHole = closed(node.openHole, event.order(), event.time());
+    if (event.event().kind() == Event.Kind.STOPPED) {
+      node.blindSpot = closed(node.blindSpot, event.order(), event.time());
     }
   }
 
+  private static Hole open(Node node, Mark mark, long fromOrder, long fromUs) {
+    Hole hole = new Hole(node, null, fromOrder, fromUs, mark.cause(), new Unknown(describe(mark)));
+    node.add(hole);
+    return hole;
+  }
+
+  /** Ends a hole, if there is one. None is open after that. */
+  private static @Nullable Hole closed(@Nullable Hole hole, long order, long timeUs) {
+    if (hole != null) {
+      hole.toOrder = order;
+      hole.toUs = timeUs;
+    }
+    return null;
+  }
+
   /** A message that did not decode could be any message of its kind, channel and peer. */
-  Hole undecoded(Node node, Occurrence occurrence) {
+  void undecoded(Node node, Occurrence occurrence) {
     TraceEvent event = occurrence.event();
     Hole.Limit limit = new Hole.Limit(event.kind(), event.channel(), event.peer());
     Hole hole = null;
@@ -87,7 +103,6 @@ public final class Holes {
     hole.toOrder = occurrence.order();
     hole.toUs = event.time();
     node.undecoded++;
-    return hole;
   }
 
   public List<Hole> all() {
@@ -143,6 +158,7 @@ public final class Holes {
     return switch (mark.cause()) {
       case LOST -> "reports of " + mark.node() + " were lost";
       case UNOBSERVED -> mark.node() + " ran for a time before it was observed";
+      case BLIND -> mark.node() + " has sockets that cannot be observed";
       case TAIL -> mark.node() + " died, and its last events are unknown";
       default -> mark.node() + " went silent";
     };

@@ -23,6 +23,7 @@ public final class Node {
   final List<Hole> holes = new ArrayList<>();
   @Nullable String role;
   @Nullable Hole openHole;
+  @Nullable Hole blindSpot;
   long watchedUntilUs = View.OPEN;
   long events;
   long lost;
@@ -38,6 +39,11 @@ public final class Node {
 
   public String name() {
     return name;
+  }
+
+  /** Whether the event that would have told its role may be among those that are missing. */
+  public boolean mayHaveAnyRole() {
+    return roles.isEmpty() && !holes.isEmpty() && holes.get(0).fromOrder < 0;
   }
 
   boolean hasStopped() {

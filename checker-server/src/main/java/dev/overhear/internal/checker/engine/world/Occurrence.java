@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.engine.world;
 
 import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.TraceEvent;
 
 /** An event at its place in the run. Each is equal only to itself. */
@@ -28,6 +29,11 @@ public final class Occurrence {
 
   public long time() {
     return event.time();
+  }
+
+  /** An estimate of the heap that holding on to it takes. */
+  public int bytes() {
+    return 224 + Fields.weightOf(event.fields()) + Long.BYTES * past.length;
   }
 
   int node() {

@@ -19,6 +19,8 @@ public record View(
     PLAIN,
     /** Inside {@code within}, where a tail that ended before the trigger is taken as empty. */
     WAITING,
+    /** Like {@link #WAITING}, but inside the holes that open right after the last event. */
+    IN_HOLE,
     /** At a deadline, by which the nodes must also have been watched for long enough. */
     DEADLINE,
     /** With the run unfinished, so that anything may still happen. */

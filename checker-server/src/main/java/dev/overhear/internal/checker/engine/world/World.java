@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The run so far, as far as it does not depend on any one property. */
 public final class World {
-  private static final Unknown FORGOTTEN_SEND =
-      new Unknown("a message was received so long after it was sent that its send was forgotten");
+  private static final Unknown UNPAIRED =
+      new Unknown(
+          "a receive could not be paired with its send, which was not seen or is long forgotten");
 
   /** The members of a role, and for each the event at which it became one. */
   private record Role(List<String> members, List<Occurrence> since) {}
@@ -29,7 +30,7 @@ public final class World {
   private final Census census = new Census();
   private @Nullable Causality causality;
   private @Nullable Occurrence latest;
-  private @Nullable Hole newHole;
+  private boolean newHole;
   private boolean lifeChanged;
   private long order;
 
@@ -52,10 +53,17 @@ public final class World {
     order++;
     long[] past =
         causality == null ? Causality.noPast() : causality.pastOf(event, node.index, order);
+    // An agent reported it and another sent it, yet the two could not be paired.
+    if (causality != null
+        && event.message() == null
+        && event.stamped() != null
+        && (event.stamped() || nodes.containsKey(event.peer()))) {
+      causality.missEdge(order);
+    }
     Occurrence occurrence = new Occurrence(event, order, node.index, past);
     latest = occurrence;
     node.events++;
-    holes.close(node, order, event.time());
+    holes.close(node, occurrence);
     lifeChanged = node.live(occurrence);
     String role = event.role();
     if (role != null && !role.equals(node.role)) {
@@ -68,7 +76,10 @@ public final class World {
         lifeChanged = true;
       }
     }
-    newHole = event.undecoded() == null ? null : holes.undecoded(node, occurrence);
+    newHole = event.undecoded() != null;
+    if (newHole) {
+      holes.undecoded(node, occurrence);
+    }
     census.add(event);
     return occurrence;
   }
@@ -86,7 +97,7 @@ public final class World {
 
   /** Whether the last entry opened or widened a hole. */
   public boolean hasNewHole() {
-    return newHole != null;
+    return newHole;
   }
 
   /** Whether the last event started or stopped its node, or gave it a role. */
@@ -165,13 +176,13 @@ public final class World {
     if (node == null) {
       return unobserved(name);
     }
-    // Only a hole that is still open at the moment judged can hide a death.
+    // Only a hole that is still open at the moment judged can hide a start or a death.
     Unknown doubt =
         holes.hiding(
             node,
             any -> true,
             hole ->
-                hole.cause != Mark.Cause.LOST
+                (hole.cause == Mark.Cause.SILENT || hole.isTail() || hole.fromOrder < 0)
                     && (hole.toOrder == View.OPEN || !view.hasReached(hole.toOrder, hole.toUs)),
             view,
             0);
@@ -189,9 +200,7 @@ public final class World {
       return true;
     }
     Unknown doubt =
-        requireNonNull(causality).mayMissEdgesFrom(first)
-            ? FORGOTTEN_SEND
-            : holes.between(first, second);
+        requireNonNull(causality).mayMissEdgesFrom(first) ? UNPAIRED : holes.between(first, second);
     return doubt != null ? doubt : false;
   }
 

@@ -1,0 +1,24 @@
+package dev.overhear.internal.agent.node;
+
+import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Route;
+
+/** What the host's threads ask of the checker. Every wait is bounded. */
+public interface Checker {
+  /** A reply that may be yet to come. */
+  interface Reply {
+    boolean isIn();
+
+    /** Whether it is yes. No reply in time means no. */
+    boolean await();
+  }
+
+  /** Has the checker send this node the questions about a port. */
+  Reply claim(int port, End end);
+
+  /** Asks whether a live agent holds the other end of a route. */
+  Reply ask(long socket, Route route, End end);
+
+  /** Holds a writer back once the JVM has said goodbye, as its bytes could not be reported. */
+  void holdIfExiting();
+}

@@ -1,0 +1,62 @@
+package dev.overhear.internal.agent.transport;
+
+import dev.overhear.internal.agent.stream.Kernel;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** A socket's system calls, made through the JDK's dispatcher. */
+final class JdkKernel implements Kernel {
+  private static final int END_OF_STREAM = -1;
+
+  private final FileDescriptor descriptor;
+
+  JdkKernel(int fd) {
+    descriptor = Descriptors.of(fd);
+  }
+
+  /**
+   * What is known of one of the JDK's descriptors, which is adopted if it may be from before the
+   * checker.
+   */
+  static SocketTable.@Nullable Socket find(Lifecycle lifecycle, FileDescriptor descriptor) {
+    if (Descriptors.isOwn(descriptor)) {
+      return null;
+    }
+    int fd = Descriptors.numberOf(descriptor);
+    SocketTable.Socket socket = lifecycle.find(fd, descriptor);
+    return socket == null && !lifecycle.probe.fire() && lifecycle.mayAdopt()
+        ? lifecycle.adopt(fd, descriptor, new JdkKernel(fd))
+        : socket;
+  }
+
+  @Override
+  public int read(long address, int length) throws IOException {
+    return JdkNatives.read(descriptor, address, length);
+  }
+
+  @Override
+  public int write(long address, int length) throws IOException {
+    return JdkNatives.write(descriptor, address, length);
+  }
+
+  @Override
+  public int writeUrgent(byte data) throws IOException {
+    return JdkNatives.sendUrgent(descriptor, data);
+  }
+
+  @Override
+  public int available() throws IOException {
+    return JdkNatives.available(descriptor);
+  }
+
+  @Override
+  public boolean hasPeer() {
+    return JdkNatives.hasPeer(descriptor);
+  }
+
+  @Override
+  public boolean isEndOfStream(int status) {
+    return status == END_OF_STREAM;
+  }
+}

@@ -1,0 +1,64 @@
+package dev.overhear.internal.checker.order;
+
+import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.protocol.message.Addresses;
+import dev.overhear.internal.protocol.message.ToChecker;
+import dev.overhear.internal.protocol.message.Traffic;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A UDP socket. Its peers are found by address, and its receives find their sends by stamp or by
+ * content.
+ */
+final class DatagramEnd extends Origin {
+  final ToChecker.Bound bound;
+  final String network;
+
+  private final DatagramMatcher matcher;
+
+  DatagramEnd(
+      long number,
+      NodeQueue queue,
+      ToChecker.Bound bound,
+      String network,
+      DatagramMatcher matcher) {
+    super(number, queue);
+    this.bound = bound;
+    this.network = network;
+    this.matcher = matcher;
+  }
+
+  /** Whether this socket is the one at an address, as seen from a network at a time. */
+  boolean isAt(InetSocketAddress address, String seenFrom, long timeUs) {
+    boolean here =
+        address.getAddress().isLoopbackAddress()
+            ? network.equals(seenFrom)
+            : bound.address().equals(address) || bound.aliases().contains(address);
+    return here && Addresses.covers(bound.address(), address) && closedUs > timeUs;
+  }
+
+  @Override
+  Send addSend(Traffic traffic) {
+    Send send = newSend(traffic);
+    matcher.remember(send, this, traffic);
+    return send;
+  }
+
+  @Override
+  @Nullable Send sendOf(Traffic receive) {
+    return matcher.sendOf(receive, this);
+  }
+
+  @Override
+  String peerOf(Traffic traffic) {
+    DatagramEnd peer = matcher.peerOf(traffic, this);
+    return peer != null ? peer.queue.node : Words.address(traffic.datagramPeer());
+  }
+
+  @Override
+  @Nullable Decoder decoderOf(Traffic traffic) {
+    return matcher.decoderOf(bound.address().getPort(), traffic.span());
+  }
+}

@@ -1,0 +1,143 @@
+package dev.overhear.internal.checker.order;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.protocol.message.AgentConfig;
+import dev.overhear.internal.protocol.message.ToChecker;
+import dev.overhear.internal.protocol.message.Traffic;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Knows whose each UDP address is, and pairs datagrams. */
+final class DatagramMatcher {
+  private static final int MAX_SENDS = 100_000;
+  private static final int MAX_COPIES = 1_024;
+  private static final int MAX_SOCKETS = 50_000;
+
+  /**
+   * A datagram may wait in a buffer for this long after its sender has closed, and still be named.
+   */
+  private static final long LINGER_US = 10_000_000;
+
+  /**
+   * A stamped datagram is known by its clock; any other by its sender, its content, and the port
+   * that it went to.
+   */
+  private record Identity(long stampOrSender, int port, long size, int contentHash) {}
+
+  private final AgentConfig config;
+  private final List<Decoder> decoders;
+  private final Map<Integer, Deque<DatagramEnd>> byPort = new HashMap<>();
+  private final Deque<DatagramEnd> sockets = new ArrayDeque<>();
+  private final Map<Identity, Deque<Send>> sends = new LinkedHashMap<>();
+  private int remembered;
+
+  DatagramMatcher(AgentConfig config, List<Decoder> decoders) {
+    this.config = config;
+    this.decoders = decoders;
+  }
+
+  DatagramEnd open(long number, NodeQueue queue, String network, ToChecker.Bound bound) {
+    DatagramEnd end = new DatagramEnd(number, queue, bound, network, this);
+    byPort.computeIfAbsent(bound.address().getPort(), port -> new ArrayDeque<>(1)).addLast(end);
+    sockets.addLast(end);
+    // Closed sockets make way first, so a long-lived server is not forgotten for its many
+    // short-lived clients.
+    if (sockets.size() > MAX_SOCKETS) {
+      DatagramEnd oldest =
+          sockets.stream()
+              .filter(socket -> socket.closedUs != Long.MAX_VALUE)
+              .findFirst()
+              .orElse(sockets.getFirst());
+      sockets.remove(oldest);
+      requireNonNull(byPort.get(oldest.bound.address().getPort())).remove(oldest);
+    }
+    return end;
+  }
+
+  @Nullable Decoder decoderOf(int port, int otherPort) {
+    int channel = config.channelOfDatagram(port, otherPort);
+    return channel == AgentConfig.NO_CHANNEL ? null : decoders.get(channel);
+  }
+
+  /**
+   * The socket that had the peer's address at the time. For a receive, also one that has just
+   * closed.
+   */
+  @Nullable DatagramEnd peerOf(Traffic traffic, DatagramEnd own) {
+    InetSocketAddress address = traffic.datagramPeer();
+    DatagramEnd found = null;
+    for (DatagramEnd candidate : byPort.getOrDefault(address.getPort(), new ArrayDeque<>(0))) {
+      found =
+          candidate.isAt(
+                  address,
+                  own.network,
+                  traffic.timeUs() - (traffic.is(Traffic.RECEIVED) ? LINGER_US : 0))
+              ? candidate
+              : found;
+    }
+    return found;
+  }
+
+  void remember(Send send, DatagramEnd sender, Traffic traffic) {
+    Identity identity =
+        traffic.is(Traffic.STAMPED)
+            ? stamped(traffic.clock(), traffic)
+            : unstamped(sender, traffic.span(), traffic);
+    Deque<Send> copies = sends.computeIfAbsent(identity, key -> new ArrayDeque<>(1));
+    copies.addLast(send);
+    remembered++;
+    if (copies.size() > MAX_COPIES) {
+      copies.removeFirst();
+      remembered--;
+    }
+    for (Iterator<Deque<Send>> oldest = sends.values().iterator();
+        remembered > MAX_SENDS;
+        oldest.remove()) {
+      remembered -= oldest.next().size();
+    }
+  }
+
+  /**
+   * Of equal datagrams it takes the earliest that has not been received, since that claims the
+   * least causality.
+   */
+  @Nullable Send sendOf(Traffic receive, DatagramEnd receiver) {
+    DatagramEnd sender = peerOf(receive, receiver);
+    Deque<Send> copies = null;
+    if (receive.is(Traffic.STAMPED)) {
+      copies = sends.get(stamped(receive.end(), receive));
+    } else if (sender != null) {
+      copies = sends.get(unstamped(sender, receiver.bound.address().getPort(), receive));
+    }
+    if (copies == null) {
+      return null;
+    }
+    long latestUs = receive.timeUs() + ConnectionMatcher.SKEW_US;
+    Send send = copies.removeFirst();
+    for (;
+        send.received && !copies.isEmpty() && copies.getFirst().timeUs <= latestUs;
+        remembered--) {
+      send = copies.removeFirst();
+    }
+    // It stays, since a datagram can be received more than once.
+    copies.addFirst(send);
+    return receive.is(Traffic.STAMPED) || send.timeUs <= latestUs ? send : null;
+  }
+
+  private static Identity stamped(long clock, Traffic traffic) {
+    return new Identity(clock, -1, traffic.size(), traffic.message().hashCode());
+  }
+
+  private static Identity unstamped(DatagramEnd sender, int targetPort, Traffic traffic) {
+    return new Identity(sender.number, targetPort, traffic.size(), traffic.message().hashCode());
+  }
+}

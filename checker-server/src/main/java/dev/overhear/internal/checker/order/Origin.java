@@ -1,0 +1,40 @@
+package dev.overhear.internal.checker.order;
+
+import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.protocol.message.Traffic;
+import org.jspecify.annotations.Nullable;
+
+/** A socket that traffic is reported on. */
+abstract class Origin {
+  final long number;
+  final NodeQueue queue;
+  long closedUs = Long.MAX_VALUE;
+
+  private long sendCount;
+
+  Origin(long number, NodeQueue queue) {
+    this.number = number;
+    this.queue = queue;
+  }
+
+  /** Notes a send, so that its receive can find it. */
+  abstract Send addSend(Traffic traffic);
+
+  /** Finds a receive's send, or returns null if none has been reported. */
+  abstract @Nullable Send sendOf(Traffic receive);
+
+  /** The node at the other end, or its address if it has no agent. */
+  abstract String peerOf(Traffic traffic);
+
+  /** Null where the content stayed in the JVM. */
+  abstract @Nullable Decoder decoderOf(Traffic traffic);
+
+  /** Up to which time the other end must be waited for before a send can name its peer. */
+  long awaitsPeerUntilUs() {
+    return Long.MIN_VALUE;
+  }
+
+  final Send newSend(Traffic traffic) {
+    return new Send(this, ++sendCount, traffic);
+  }
+}
