@@ -20,6 +20,8 @@ final class ConnectionMatcher {
   /** How long a send through a proxy waits for its reader, so that it can name it. */
   private static final long LINK_WAIT_US = 1_000_000;
 
+  private static final long LATE_ACCEPT_US = 5 * SKEW_US;
+
   private record Place(Route route, String network, boolean dialed) {}
 
   private final List<Decoder> decoders;
@@ -59,7 +61,8 @@ final class ConnectionMatcher {
     ConnectionEnd other = unmatched.remove(new Place(opened.route(), scope, !opened.dialed()));
     if (other != null && overlap(end, other)) {
       end.join(other);
-    } else {
+    }
+    if (end.other == null || isDoubtful(end, end.other)) {
       Bounded.put(unmatched, new Place(opened.route(), scope, opened.dialed()), end, MAX_UNMATCHED);
     }
     return end;
@@ -68,6 +71,12 @@ final class ConnectionMatcher {
   // Ports get reused. A server may accept long after the client has closed, but not the other way
   // round.
   private static boolean overlap(ConnectionEnd added, ConnectionEnd earlier) {
-    return !added.opened.dialed() || earlier.closedUs > added.opened.timeUs() - SKEW_US;
+    long openUntilUs = earlier.other == null ? earlier.closedUs : earlier.opened.timeUs();
+    return !added.opened.dialed() || openUntilUs > added.opened.timeUs() - SKEW_US;
+  }
+
+  /** The dial may be left over from an earlier connection, and the right one not yet reported. */
+  private static boolean isDoubtful(ConnectionEnd added, ConnectionEnd dial) {
+    return !added.opened.dialed() && dial.closedUs < added.opened.timeUs() - LATE_ACCEPT_US;
   }
 }

@@ -14,6 +14,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Knows whose each UDP address is, and pairs datagrams. */
@@ -33,11 +35,13 @@ final class DatagramMatcher {
    */
   private record Identity(long stampOrSender, int port, long size, int contentHash) {}
 
+  private record Copy(Send send, InetSocketAddress target) {}
+
   private final AgentConfig config;
   private final List<Decoder> decoders;
   private final Map<Integer, Deque<DatagramEnd>> byPort = new HashMap<>();
   private final Deque<DatagramEnd> sockets = new ArrayDeque<>();
-  private final Map<Identity, Deque<Send>> sends = new LinkedHashMap<>();
+  private final Map<Identity, Deque<Copy>> sends = new LinkedHashMap<>();
   private int remembered;
 
   DatagramMatcher(AgentConfig config, List<Decoder> decoders) {
@@ -92,14 +96,14 @@ final class DatagramMatcher {
         traffic.is(Traffic.STAMPED)
             ? stamped(traffic.clock(), traffic)
             : unstamped(sender, traffic.span(), traffic);
-    Deque<Send> copies = sends.computeIfAbsent(identity, key -> new ArrayDeque<>(1));
-    copies.addLast(send);
+    Deque<Copy> copies = sends.computeIfAbsent(identity, key -> new ArrayDeque<>(1));
+    copies.addLast(new Copy(send, traffic.datagramPeer()));
     remembered++;
     if (copies.size() > MAX_COPIES) {
       copies.removeFirst();
       remembered--;
     }
-    for (Iterator<Deque<Send>> oldest = sends.values().iterator();
+    for (Iterator<Deque<Copy>> oldest = sends.values().iterator();
         remembered > MAX_SENDS;
         oldest.remove()) {
       remembered -= oldest.next().size();
@@ -112,7 +116,7 @@ final class DatagramMatcher {
    */
   @Nullable Send sendOf(Traffic receive, DatagramEnd receiver) {
     DatagramEnd sender = peerOf(receive, receiver);
-    Deque<Send> copies = null;
+    Deque<Copy> copies = null;
     if (receive.is(Traffic.STAMPED)) {
       copies = sends.get(stamped(receive.end(), receive));
     } else if (sender != null) {
@@ -121,16 +125,32 @@ final class DatagramMatcher {
     if (copies == null) {
       return null;
     }
+    // Two nodes may use one clock value, and two machines one port. Behind NAT or in a broadcast,
+    // no copy has the right address.
+    Predicate<Copy> addressed =
+        receive.is(Traffic.STAMPED)
+            ? copy -> copy.send().origin == sender
+            : copy ->
+                sender != null && receiver.isAt(copy.target(), sender.network, Long.MIN_VALUE);
     long latestUs = receive.timeUs() + ConnectionMatcher.SKEW_US;
-    Send send = copies.removeFirst();
-    for (;
-        send.received && !copies.isEmpty() && copies.getFirst().timeUs <= latestUs;
-        remembered--) {
-      send = copies.removeFirst();
-    }
-    // It stays, since a datagram can be received more than once.
-    copies.addFirst(send);
+    Send send =
+        next(copies, copies.stream().anyMatch(addressed) ? addressed : copy -> true, latestUs);
     return receive.is(Traffic.STAMPED) || send.timeUs <= latestUs ? send : null;
+  }
+
+  /** The copy that it returns stays, since a datagram can be received more than once. */
+  private Send next(Deque<Copy> copies, Predicate<Copy> eligible, long latestUs) {
+    Copy chosen = copies.stream().filter(eligible).findFirst().orElseThrow();
+    while (chosen.send().received) {
+      Optional<Copy> later = copies.stream().filter(eligible).skip(1).findFirst();
+      if (later.isEmpty() || later.get().send().timeUs > latestUs) {
+        break;
+      }
+      copies.remove(chosen);
+      remembered--;
+      chosen = later.get();
+    }
+    return chosen.send();
   }
 
   private static Identity stamped(long clock, Traffic traffic) {

@@ -10,10 +10,12 @@ import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.internal.protocol.message.Addresses;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,6 +25,7 @@ class SequencerTest {
       new Route(
           new InetSocketAddress("127.0.0.1", 50_000), new InetSocketAddress("127.0.0.1", 7000));
   private static final int STAMPED_RECEIVE = Traffic.RECEIVED | Traffic.STAMPED;
+  private static final int UDP_PORT = 5000;
   private static final long LATER = 1_000_000;
 
   private final List<TraceEntry> trace = new ArrayList<>();
@@ -175,6 +178,62 @@ class SequencerTest {
     promiseAll();
 
     assertThat(traffic()).extracting(TraceEvent::peer).containsExactly("127.0.0.1:7000");
+  }
+
+  @Test
+  void anAcceptIsNotLeftWithADeadDialOfTheSameAddresses() {
+    Route route = new Route(new InetSocketAddress("127.0.0.1", 50_001), ROUTE.listener());
+    Feed gone = sequencer.start("gone", "role", "here", 3, 3);
+    gone.accept(new ToChecker.Opened(1, 3, route, true, 0, false));
+    gone.accept(new ToChecker.Closed(1, 4));
+    gone.accept(new ToChecker.Goodbye(5, 5));
+    b.accept(new ToChecker.Opened(1, 500_000, route, false, 0, false));
+    a.accept(new ToChecker.Opened(1, 500_010, route, true, 0, false));
+    a.accept(line(0, 500_020, 2, 'x'));
+    b.accept(line(STAMPED_RECEIVE, 500_030, 2, 'x'));
+    promiseAll();
+
+    assertThat(summary())
+        .endsWith("a sent text(text: \"x\") to b", "b received text(text: \"x\") from a");
+  }
+
+  @Test
+  void equalDatagramsWithEqualStampsKeepTheirSenders() {
+    Feed c = sequencer.start("c", "role", "here", 3, 3);
+    bind(a, "10.0.0.1");
+    bind(b, "10.0.0.2");
+    bind(c, "10.0.0.3");
+    a.accept(datagram(Traffic.STAMPED, 20, 0, "10.0.0.3"));
+    b.accept(datagram(Traffic.STAMPED, 20, 0, "10.0.0.3"));
+    c.accept(datagram(STAMPED_RECEIVE, 30, 20, "10.0.0.2"));
+    c.accept(datagram(STAMPED_RECEIVE, 31, 20, "10.0.0.1"));
+    c.accept(new ToChecker.Progress(LATER, LATER));
+    promiseAll();
+
+    assertThat(traffic()).extracting(TraceEvent::peer).containsExactly("c", "c", "b", "a");
+  }
+
+  @Test
+  void anUnstampedDatagramIsPairedWithTheCopyThatWasSentToItsReceiver() {
+    bind(a, "10.0.0.1");
+    bind(b, "10.0.0.2");
+    a.accept(datagram(0, 20, 0, "10.0.0.9"));
+    a.accept(datagram(0, 21, 0, "10.0.0.2"));
+    b.accept(datagram(Traffic.RECEIVED, 30, 0, "10.0.0.1"));
+    promiseAll();
+
+    assertThat(traffic()).extracting(TraceEvent::message).containsExactly("c3:1", "c3:2", "c3:2");
+  }
+
+  private static void bind(Feed feed, String host) {
+    feed.accept(new ToChecker.Bound(2, new InetSocketAddress(host, UDP_PORT), List.of()));
+  }
+
+  private static Traffic datagram(int flags, long clock, long stamp, String peerHost) {
+    byte[] content = new byte[Addresses.MAPPED_BYTES + 1];
+    Addresses.map(new InetSocketAddress(peerHost, 0).getAddress().getAddress(), 4, content);
+    return new Traffic(
+        flags | Traffic.DATAGRAM, 2, clock, clock, stamp, UDP_PORT, 1, ByteBuffer.wrap(content));
   }
 
   private Feed open(String node, long clock, boolean dialed) {
