@@ -84,7 +84,7 @@ class AgentTroubleIT {
         lab.start(
                 Programs.java(Talker.class, "-javaagent:" + Product.AGENT + "=role=twice")
                     .with(STEPS)
-                    .env("JAVA_TOOL_OPTIONS", checker.agent("n")))
+                    .env("JAVA_TOOL_OPTIONS", '"' + checker.agent("n") + '"'))
             .exits(0);
 
     assertThat(host.out()).endsWith("heard hello\n");

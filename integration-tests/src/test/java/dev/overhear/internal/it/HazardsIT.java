@@ -2,6 +2,7 @@ package dev.overhear.internal.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.overhear.internal.agent.stream.Frames;
 import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Lab;
 import dev.overhear.internal.it.harness.Launch;
@@ -9,14 +10,22 @@ import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Served;
 import dev.overhear.internal.it.programs.Churn;
+import dev.overhear.internal.it.programs.DatagramMatrix;
 import dev.overhear.internal.it.programs.Fussy;
+import dev.overhear.internal.it.programs.Garbage;
 import dev.overhear.internal.it.programs.Matrix;
+import dev.overhear.internal.it.programs.Rebinding;
 import dev.overhear.internal.it.programs.Talker;
+import dev.overhear.internal.protocol.link.SharedKey;
 import java.io.File;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -240,6 +249,53 @@ class HazardsIT {
     assertThat(host.exits(exitCode).err().lines().filter(line -> line.startsWith("overhear:")))
         .hasSize(1);
     assertThat(sink.exits(0).out()).endsWith("drained 30000000\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"failed-connect", "disconnect", "shared-port", "netty-reconnect"})
+  void aUdpSocketThatChangesUnderALeaseStillStrips(String change) throws IOException {
+    Product.require(Product.isLinux(), "these are ways of Linux sockets");
+
+    assertThat(sameWithTheAgent(agent -> Programs.java(Rebinding.class, agent).with(change)))
+        .isEqualTo("before\nafter\n");
+  }
+
+  @Test
+  void aDatagramThatImitatesAStampArrivesUnchanged() throws IOException {
+    Served checker = lab.serve();
+    byte[] imitation = Arrays.copyOf(Frames.marker(SharedKey.read(checker.key())), 40);
+    Child server =
+        lab.start(
+            Programs.java(DatagramMatrix.class, checker.agent("n"))
+                .with("server", "socket", "127.0.0.1"));
+    int port = Integer.parseInt(server.awaitOut("socket=(\\d+)"));
+    DatagramPacket echo = new DatagramPacket(new byte[100], 100);
+
+    try (DatagramSocket plain = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
+      plain.setSoTimeout(60_000);
+      plain.send(new DatagramPacket(imitation, imitation.length, plain.getLocalAddress(), port));
+      plain.receive(echo);
+    }
+
+    assertThat(Arrays.copyOf(echo.getData(), echo.getLength())).isEqualTo(imitation);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"socket-TIMED", "channel-BLOCKING", "netty-epoll"})
+  void messagesAllocateNothing(String style) throws IOException {
+    Product.require(Product.isLinux() || !style.contains("epoll"), "epoll needs Linux");
+    Served checker = lab.serve();
+    String steady = "-Dio.netty.leakDetection.level=disabled";
+
+    Child plain = lab.start(Programs.java(Garbage.class, steady).with(style)).exits(0);
+    Child observed =
+        lab.start(Programs.java(Garbage.class, steady, checker.agent("n")).with(style)).exits(0);
+
+    // The smallest object takes 16 bytes.
+    assertThat(Long.parseLong(observed.out().strip()) - Long.parseLong(plain.out().strip()))
+        .as("bytes that the agent adds to a message")
+        .isLessThan(16);
+    checker.stop(0).trace().assertStamped(true);
   }
 
   @Test

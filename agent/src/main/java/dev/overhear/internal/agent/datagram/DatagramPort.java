@@ -42,18 +42,20 @@ public final class DatagramPort {
   private final Side outbound = new Side();
   private final Side inbound = new Side();
   private final PortSet heardFrom = new PortSet();
-  private volatile PortSet confirmedTo = new PortSet();
+  private final PortSet askedFrom = new PortSet();
+  private final Promises promises;
   private volatile @Nullable Peer connectedTo;
   private volatile boolean flushing;
-  private volatile byte[] marker = new byte[Frames.MARKER_BYTES];
+
   private final AtomicInteger greetings = new AtomicInteger();
   private volatile boolean receivesThroughHooks;
   private volatile @Nullable Membership announcedTo;
   private @Nullable Leases leases;
 
   /** An adopted socket may have a thread in a receive that began before the hooks were there. */
-  DatagramPort(Node node, InetSocketAddress local, boolean adopted) {
+  DatagramPort(Node node, Promises promises, InetSocketAddress local, boolean adopted) {
     this.node = node;
+    this.promises = promises;
     this.local = local;
     id = node.nextSocketId();
     receivesThroughHooks = !adopted;
@@ -87,10 +89,8 @@ public final class DatagramPort {
     flushing = false;
   }
 
-  /** Peers whose leases were for an earlier socket on this port go on stamping for a while. */
-  void succeed(DatagramPort earlier) {
-    marker = earlier.marker;
-    confirmedTo = earlier.confirmedTo;
+  public int localPort() {
+    return local.getPort();
   }
 
   /**
@@ -178,8 +178,8 @@ public final class DatagramPort {
     if (!receivesThroughHooks || !(sameNetwork || heardFrom.contains(peerPort))) {
       return false;
     }
-    marker = membership.marker();
-    if (confirmedTo.add(peerPort)) {
+    promises.make(local.getPort(), membership.marker());
+    if (askedFrom.add(peerPort)) {
       greetings.incrementAndGet();
     }
     return true;
@@ -206,7 +206,7 @@ public final class DatagramPort {
     }
     outbound.peer.resolveWildcard(local.getAddress());
     return leases.covers(
-        outbound.peer, confirmedTo.contains(outbound.peer.port) ? greetings.get() : 0);
+        outbound.peer, askedFrom.contains(outbound.peer.port) ? greetings.get() : 0);
   }
 
   // A send returns at once, so its event can wait to see whether it happened.
@@ -238,13 +238,10 @@ public final class DatagramPort {
     Membership membership = node.membership();
     Membership listing = node.membershipForNewSockets();
     if (listing != null && listing.config().expectsUnconfirmedStamps()) {
-      marker = listing.marker();
-      confirmedTo.add(inbound.peer.port);
+      promises.make(local.getPort(), listing.marker());
     }
     int stampBytes =
-        confirmedTo.contains(inbound.peer.port) && startsWithMarker(datagram, length)
-            ? STAMP_BYTES
-            : 0;
+        length >= STAMP_BYTES && promises.isStamped(local.getPort(), datagram) ? STAMP_BYTES : 0;
     long stamp =
         stampBytes == 0
             ? StreamObserver.NO_STAMP
@@ -267,15 +264,6 @@ public final class DatagramPort {
       node.journal().drop(stamp);
     }
     return stampBytes;
-  }
-
-  private boolean startsWithMarker(long datagram, int length) {
-    byte[] expected = marker;
-    boolean same = length >= STAMP_BYTES;
-    for (int i = 0; same && i < expected.length; i++) {
-      same = Memory.getByte(datagram + i) == expected[i];
-    }
-    return same;
   }
 
   /** One direction's call: the host's memory, and the other end. */

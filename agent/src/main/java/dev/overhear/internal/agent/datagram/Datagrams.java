@@ -16,34 +16,32 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntSupplier;
 
 /** The UDP sockets of this node. */
 public final class Datagrams {
   private static final int MAX_ALIASES = 64;
 
-  private record Bound(DatagramPort port, boolean shared) {}
+  private record Bound(DatagramPort port, boolean shared, IntSupplier portNow) {}
 
   private final Node node;
   private final Map<Integer, Bound> byFd = new ConcurrentHashMap<>();
 
-  /** The socket that was closed last, for each of a few classes of port. */
-  private final AtomicReferenceArray<@Nullable DatagramPort> closed =
-      new AtomicReferenceArray<>(128);
+  private final Promises promises = new Promises();
 
   public Datagrams(Node node) {
     this.node = node;
   }
 
-  /** A socket is shared if others may bind its port too. */
-  public DatagramPort bound(int fd, InetSocketAddress local, boolean shared, boolean adopted) {
-    DatagramPort port = new DatagramPort(node, local, adopted);
-    DatagramPort earlier = closed.get(local.getPort() % closed.length());
-    if (earlier != null && earlier.local.getPort() == local.getPort()) {
-      port.succeed(earlier);
-    }
-    byFd.put(fd, new Bound(port, shared));
+  /**
+   * A socket is shared if others may bind its port too. A disconnect may release its port, so that
+   * is looked up again before each confirmation.
+   */
+  public DatagramPort bound(
+      int fd, InetSocketAddress local, IntSupplier portNow, boolean shared, boolean adopted) {
+    closing(fd);
+    DatagramPort port = new DatagramPort(node, promises, local, adopted);
+    byFd.put(fd, new Bound(port, shared, portNow));
     Membership membership = node.membership();
     if (membership != null) {
       port.announce(membership);
@@ -56,7 +54,6 @@ public final class Datagrams {
     Bound bound = byFd.remove(fd);
     if (bound != null) {
       bound.port().close();
-      closed.set(bound.port().local.getPort() % closed.length(), bound.port());
     }
   }
 
@@ -76,7 +73,8 @@ public final class Datagrams {
     Membership membership = node.membership();
     InetSocketAddress target = route.listener();
     for (Bound bound : byFd.values()) {
-      if (Addresses.covers(bound.port().local, target)) {
+      if (Addresses.covers(bound.port().local, target)
+          && bound.portNow().getAsInt() == target.getPort()) {
         return membership != null
             && KernelSockets.isLocal(target.getAddress())
             && (!bound.shared() || new KernelSockets("udp").countOn(target.getPort()) == 1)

@@ -70,7 +70,7 @@ public final class JdkTransport implements JdkHooks.Handler {
   @Override
   public void connecting(FileDescriptor fd, InetAddress address, int port) {
     if (!lifecycle.probe.fire()) {
-      lifecycle.connecting(Descriptors.numberOf(fd), fd, new InetSocketAddress(address, port));
+      lifecycle.connecting(Descriptors.numberOf(fd), new InetSocketAddress(address, port));
     }
   }
 

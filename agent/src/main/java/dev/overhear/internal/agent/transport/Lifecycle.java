@@ -119,14 +119,11 @@ public final class Lifecycle {
     return socket;
   }
 
-  void connecting(int fd, Object owner, InetSocketAddress target) {
+  void connecting(int fd, InetSocketAddress target) {
     try {
-      SocketTable.Socket known = find(fd, owner);
       Sockets sockets = JdkNatives.isTcp(Descriptors.of(fd)) ? wake() : null;
       if (sockets != null) {
         sockets.connections().dialing(fd, target);
-      } else if (known != null && known.port() != null) {
-        known.port().connect(target);
       }
     } catch (RuntimeException | LinkageError e) {
       Log.bug(e);
@@ -143,9 +140,14 @@ public final class Lifecycle {
             fd,
             owner,
             sockets.connections().dialed(fd, JdkNatives.localAddress(descriptor), kernel));
-      } else if (find(fd, owner) == null) {
-        // Connecting binds a datagram socket that was not bound yet.
-        bound(fd, owner);
+      } else if (JdkNatives.isUdp(descriptor)) {
+        // Connecting binds a socket that was never bound, or that lost its port in a disconnect.
+        SocketTable.Socket known = find(fd, owner);
+        if (known == null
+            || known.port() == null
+            || known.port().localPort() != portNow(descriptor)) {
+          bound(fd, owner);
+        }
         SocketTable.Socket socket = find(fd, owner);
         if (socket != null && socket.port() != null) {
           socket.port().connect(JdkNatives.remoteAddress(descriptor));
@@ -227,7 +229,17 @@ public final class Lifecycle {
     boolean shared =
         JdkNatives.isOn(descriptor, StandardSocketOptions.SO_REUSEADDR)
             || JdkNatives.isOn(descriptor, StandardSocketOptions.SO_REUSEPORT);
-    return sockets.datagrams().bound(fd, JdkNatives.localAddress(descriptor), shared, adopted);
+    return sockets
+        .datagrams()
+        .bound(fd, JdkNatives.localAddress(descriptor), () -> portNow(descriptor), shared, adopted);
+  }
+
+  private static int portNow(FileDescriptor descriptor) {
+    try {
+      return JdkNatives.localAddress(descriptor).getPort();
+    } catch (IOException closed) {
+      return 0;
+    }
   }
 
   private static void blind(Sockets sockets, String reason) {

@@ -126,7 +126,7 @@ public final class NettyTransport implements NettyHooks.Handler {
     if (remote instanceof InetSocketAddress target
         && !target.isUnresolved()
         && copies.isHooked(socket)) {
-      lifecycle.connecting(fd, SocketTable.NETTY, target);
+      lifecycle.connecting(fd, target);
     }
   }
 

@@ -63,7 +63,7 @@ public final class Matrix {
   }
 
   /** The styles whose names match a regular expression. */
-  private static Map<String, Link.Style> styles(String wanted) {
+  static Map<String, Link.Style> styles(String wanted) {
     Map<String, Supplier<Link.Style>> all = new TreeMap<>();
     for (StreamStyle.Reading reading : StreamStyle.Reading.values()) {
       all.put("socket-" + reading, () -> new StreamStyle(false, reading));

@@ -195,6 +195,11 @@ interface Packets extends Closeable {
       return arrived.take();
     }
 
+    void reconnect(InetSocketAddress peer) throws InterruptedException {
+      channel.disconnect().sync();
+      channel.connect(peer).sync();
+    }
+
     @Override
     public void close() {
       channel.close().syncUninterruptibly();
