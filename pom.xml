@@ -16,10 +16,13 @@
     <module>checker-server</module>
     <module>samples</module>
     <module>samples/shared/program</module>
+    <module>samples/kafka/3.6.2</module>
+    <module>samples/kafka/program</module>
     <module>samples/mutex/program</module>
     <module>samples/paxos/program</module>
     <module>samples/polling/program</module>
     <module>samples/polling/properties</module>
+    <module>samples/zookeeper/program</module>
     <module>integration-tests</module>
   </modules>
 

@@ -32,7 +32,9 @@ class ArchitectureIT {
                       "samples/shared/program",
                       "samples/polling/program",
                       "samples/mutex/program",
-                      "samples/paxos/program")
+                      "samples/paxos/program",
+                      "samples/zookeeper/program",
+                      "samples/kafka/program")
                   .map(module -> Product.ROOT.resolve(module + "/target/classes"))
                   .toList());
   private static final String[] PURE = {

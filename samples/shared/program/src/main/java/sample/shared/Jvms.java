@@ -1,6 +1,7 @@
 package sample.shared;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,12 +11,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.regex.Pattern;
 
 /**
  * Starts a sample's nodes, each in a JVM of its own. Each {@code --jvm-option} goes to all of them,
- * with <code>{name}</code> and <code>{role}</code> filled in.
+ * with <code>{name}</code>, <code>{role}</code> and <code>{id}</code> filled in.
  */
 public final class Jvms {
+  private static final Pattern BLANK = Pattern.compile("\\{(name|role|id)}");
+
   private final Arguments arguments;
   private final Map<String, Process> processes = new ConcurrentSkipListMap<>();
 
@@ -27,21 +31,31 @@ public final class Jvms {
 
   /** The role is the class's name in lower case. */
   public Process start(Class<?> main, String name, String... more) throws IOException {
-    String role = main.getSimpleName().toLowerCase(Locale.ROOT);
+    List<String> words =
+        new ArrayList<>(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    words.addAll(arguments.words());
+    words.addAll(List.of("--name", name));
+    words.addAll(List.of(more));
+    return launch(
+        Map.of("name", name, "role", main.getSimpleName().toLowerCase(Locale.ROOT)), words);
+  }
+
+  /**
+   * Takes what to fill into the options, a name at least, and the rest of a {@code java} command.
+   */
+  public Process launch(Map<String, String> blanks, List<String> words) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // These JVMs are many and short-lived.
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx64m"));
-    arguments
-        .all("--jvm-option")
-        .forEach(option -> command.add(option.replace("{name}", name).replace("{role}", role)));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-    command.addAll(arguments.words());
-    command.addAll(List.of("--name", name));
-    command.addAll(List.of(more));
+    for (String option : arguments.all("--jvm-option")) {
+      command.add(
+          BLANK.matcher(option).replaceAll(blank -> blanks.getOrDefault(blank.group(1), "")));
+    }
+    command.addAll(words);
     Process process =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    processes.put(name, process);
+    processes.put(requireNonNull(blanks.get("name")), process);
     return process;
   }
 

@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.connection;
 
+import dev.overhear.internal.agent.framing.Conversation;
 import dev.overhear.internal.agent.framing.MessageSplitter;
 import dev.overhear.internal.agent.journal.Entry;
 import dev.overhear.internal.agent.journal.Journal;
@@ -27,6 +28,7 @@ public final class Connection {
   private final boolean dialed;
   private final Kernel kernel;
   private final long openedUs;
+  private final Conversation conversation = new Conversation();
   private final StrippingReader reader;
   private final StampingWriter writer;
 
@@ -126,7 +128,7 @@ public final class Connection {
 
     Direction(boolean receiving) {
       this.receiving = receiving;
-      splitter = new MessageSplitter(this, receiving, origin == null);
+      splitter = new MessageSplitter(this, conversation, receiving, origin == null);
     }
 
     @Override
@@ -135,10 +137,14 @@ public final class Connection {
       if (current != following && current != null) {
         following = current;
         splitter.follow(
-            current.config().framingOf(current.config().channelOf(route)),
+            current.config().framingOf(current.config().channelOf(route), dialed == receiving),
             current.config().contentLimit());
       }
-      return splitter.observe(address, length, stamp);
+      long clock = splitter.observe(address, length, stamp);
+      if (current != null && !current.config().taps().isEmpty()) {
+        node.threadSockets().used(id, receiving);
+      }
+      return clock;
     }
 
     @Override

@@ -19,11 +19,17 @@ interface Framer {
     return false;
   }
 
-  static Framer of(Framing framing) {
-    return switch (framing.style()) {
-      case GUESSED -> new GuessingFramer();
-      case LINES -> new LineFramer();
-      case LENGTH_PREFIXED -> new LengthPrefixFramer(framing);
+  static Framer of(Framing framing, Conversation conversation) {
+    if (framing instanceof Framing.LengthPrefixed prefix) {
+      return new LengthPrefixFramer(prefix);
+    } else if (framing instanceof Framing.Delimiter delimiter) {
+      return new DelimiterFramer(delimiter.bytes(), delimiter.width());
+    }
+    return switch ((Framing.Plain) framing) {
+      case GUESSED -> new GuessingFramer(conversation);
+      case LINES -> new DelimiterFramer('\n', 1);
+      case HTTP -> new HttpFramer(conversation);
+      case RESP -> new RespFramer();
       case CHUNKS -> new ChunkFramer(0);
     };
   }

@@ -9,44 +9,63 @@ final class LengthPrefixFramer implements Framer {
   /** A longer message is taken as proof that the bytes were not a length. */
   private static final long MAX_LENGTH = 1L << 30;
 
-  private final Framing framing;
-  private int prefixSeen;
-  private long left;
-  private boolean lost;
+  private static final int MAX_VARINT_BYTES = 5;
 
-  LengthPrefixFramer(Framing framing) {
+  private final Framing.LengthPrefixed framing;
+  private int headSeen;
+  private boolean inBody;
+  private long left;
+  private boolean inHandshake;
+  private int flags;
+
+  LengthPrefixFramer(Framing.LengthPrefixed framing) {
     this.framing = framing;
+    left = framing.handshake();
+    inHandshake = left > 0;
+    inBody = inHandshake;
   }
 
   @Override
   public int scan(long address, int length) {
     int at = 0;
-    while (!lost && prefixSeen < framing.size() && at < length) {
-      prefixByte(Memory.getByte(address + at++) & 0xffL);
+    while (flags != Traffic.UNFRAMED && !inBody && at < length) {
+      headByte(Memory.getByte(address + at++) & 0xffL);
     }
-    if (lost) {
+    if (flags == Traffic.UNFRAMED) {
       return length;
-    }
-    if (prefixSeen < framing.size() || left > length - at) {
+    } else if (!inBody || left > length - at) {
       left -= length - at;
       return INCOMPLETE;
     }
     int end = at + (int) left;
-    prefixSeen = 0;
+    flags = inHandshake ? Traffic.BINARY : 0;
+    inHandshake = false;
+    inBody = false;
+    headSeen = 0;
     left = 0;
     return end;
   }
 
   @Override
   public int flags() {
-    return lost ? Traffic.UNFRAMED : 0;
+    return flags;
   }
 
-  private void prefixByte(long next) {
-    left = framing.bigEndian() ? left << Byte.SIZE | next : left | next << (Byte.SIZE * prefixSeen);
-    if (++prefixSeen == framing.size()) {
+  private void headByte(long next) {
+    int index = headSeen++ - framing.offset();
+    if (index < 0) {
+      return;
+    } else if (framing.size() == Framing.LengthPrefixed.VARINT) {
+      left |= (next & 0x7f) << (7 * index);
+      inBody = next < 0x80;
+      flags = !inBody && index + 1 == MAX_VARINT_BYTES ? Traffic.UNFRAMED : flags;
+    } else {
+      left = framing.bigEndian() ? left << Byte.SIZE | next : left | next << (Byte.SIZE * index);
+      inBody = index + 1 == framing.size();
+    }
+    if (inBody) {
       left += framing.adjustment();
-      lost = left < 0 || left > MAX_LENGTH;
+      flags = left < 0 || left > MAX_LENGTH ? Traffic.UNFRAMED : flags;
     }
   }
 }

@@ -20,6 +20,7 @@ public final class MessageSplitter implements StreamObserver {
   }
 
   private final Events events;
+  private final Conversation conversation;
   private final int direction;
   private final boolean underWay;
   private final Entry entry = new Entry();
@@ -34,7 +35,9 @@ public final class MessageSplitter implements StreamObserver {
   private long lastClock;
 
   /** A stream that is met under way has had bytes that this splitter never sees. */
-  public MessageSplitter(Events events, boolean receiving, boolean underWay) {
+  public MessageSplitter(
+      Events events, Conversation conversation, boolean receiving, boolean underWay) {
+    this.conversation = conversation;
     this.events = events;
     this.underWay = underWay;
     direction = receiving ? Traffic.RECEIVED : 0;
@@ -53,11 +56,15 @@ public final class MessageSplitter implements StreamObserver {
     framing = wanted;
     messageSize = 0;
     keptLength = 0;
-    framer = wanted == null ? null : Framer.of(wanted);
+    framer = wanted == null ? null : Framer.of(wanted, conversation);
     if (framer != null && (underWay || position > 0)) {
-      // Lines find their place again at the next line feed. Lengths never do.
+      // Lines find their place again at the next line feed, and HTTP's first line shows whether it
+      // has. Lengths never do.
       partial = framer.endsWithStream() ? Traffic.PARTIAL : 0;
-      framer = framer instanceof LengthPrefixFramer ? new ChunkFramer(Traffic.UNFRAMED) : framer;
+      framer =
+          framer instanceof LengthPrefixFramer || framer instanceof RespFramer
+              ? new ChunkFramer(Traffic.UNFRAMED)
+              : framer;
     }
   }
 

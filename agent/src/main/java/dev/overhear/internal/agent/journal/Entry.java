@@ -31,6 +31,7 @@ public final class Entry {
   void write(long clock, long timeUs) {
     Memory.putByte(record, Traffic.TYPE);
     Memory.putByte(record + Traffic.FLAGS_AT, flags);
+    Memory.putByte(record + Traffic.FLAGS_AT + 1, flags >> Byte.SIZE);
     Memory.putLittleInt(record + Traffic.SPAN_AT, span);
     Memory.putLittleLong(record + Traffic.SOCKET_AT, socket);
     Memory.putLittleLong(record + Traffic.CLOCK_AT, clock);

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** This JVM as a node. It outlives any one checker, and so do its clock and its sockets. */
 public final class Node implements LongSupplier {
   private static final int RING_BYTES = 16 * 1024 * 1024;
+  private static final ThreadLocal<@Nullable ThreadSockets> THREADS = new ThreadLocal<>();
 
   private final Journal journal = new Journal(new LamportClock(0, this), RING_BYTES);
   private final AtomicLong lastSocket = new AtomicLong();
@@ -40,6 +41,16 @@ public final class Node implements LongSupplier {
 
   public long nextSocketId() {
     return lastSocket.incrementAndGet();
+  }
+
+  /** Those of the calling thread. */
+  public ThreadSockets threadSockets() {
+    ThreadSockets sockets = THREADS.get();
+    if (sockets == null) {
+      sockets = new ThreadSockets(this);
+      THREADS.set(sockets);
+    }
+    return sockets;
   }
 
   /** Null while there is no checker. */

@@ -10,6 +10,7 @@ import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the checker, learns its time, and introduces this node. */
@@ -44,7 +45,7 @@ final class Handshake {
         before != null && before.checker().equals(socket.checker())
             ? before.welcome().node()
             : options.node();
-    stream.send(hello(node, options.role(), late).encode());
+    stream.send(hello(node, options, late).encode());
     while (true) {
       handshake.exchange();
       ByteBuffer message = stream.nextMessage();
@@ -60,7 +61,8 @@ final class Handshake {
         || trips.samples() >= MAX_TIME_SAMPLES;
   }
 
-  private static ToChecker.Hello hello(@Nullable String node, @Nullable String role, boolean late) {
+  private static ToChecker.Hello hello(@Nullable String node, AgentOptions options, boolean late) {
+    String role = options.role();
     String main = ProcessIdentity.mainClassName();
     return new ToChecker.Hello(
         node == null ? main : node,
@@ -68,7 +70,8 @@ final class Handshake {
         role == null ? main : role,
         ProcessHandle.current().pid(),
         ProcessIdentity.network(),
-        late);
+        late,
+        Objects.toString(options.id(), ""));
   }
 
   private void exchange() throws IOException {

@@ -6,6 +6,7 @@ import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.host.AgentOptions;
 import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.host.Waits;
+import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.protocol.message.ToAgent;
@@ -14,7 +15,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
-import java.util.function.Consumer;
 import jdk.internal.access.SharedSecrets;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +31,17 @@ public final class Reporter implements Runnable {
   /** The JDK runs its ten internal hooks in order. The host's own all run in the second. */
   private static final int LAST_SHUTDOWN_SLOT = 9;
 
+  /** What has to be done in the JVM, on the reporter's thread, while the first socket waits. */
+  public interface Host {
+    /** Comes before the first look for a checker. */
+    void prepare(Sockets sockets);
+
+    void joined(Node node, Membership membership);
+  }
+
   private final AgentOptions options;
   private final Sockets sockets = new Sockets(new Node());
-  private final Consumer<Sockets> preparation;
+  private final Host host;
   private final Thread thread;
   private final CountDownLatch firstAttempt = new CountDownLatch(1);
   private volatile @Nullable Session session;
@@ -41,9 +49,9 @@ public final class Reporter implements Runnable {
   private volatile boolean exiting;
   private Handshake.@Nullable Joined last;
 
-  private Reporter(AgentOptions options, Consumer<Sockets> preparation) {
+  private Reporter(AgentOptions options, Host host) {
     this.options = options;
-    this.preparation = preparation;
+    this.host = host;
     // In the root group and without inherited state, so that it pins nothing of the host.
     ThreadGroup group = Thread.currentThread().getThreadGroup();
     while (group.getParent() != null) {
@@ -54,9 +62,8 @@ public final class Reporter implements Runnable {
     thread.setDaemon(true);
   }
 
-  /** The preparation runs first, on the new thread. */
-  public static Reporter start(AgentOptions options, Consumer<Sockets> preparation) {
-    Reporter reporter = new Reporter(options, preparation);
+  public static Reporter start(AgentOptions options, Host host) {
+    Reporter reporter = new Reporter(options, host);
     reporter.thread.start();
     return reporter;
   }
@@ -83,7 +90,7 @@ public final class Reporter implements Runnable {
   @Override
   public void run() {
     try {
-      preparation.accept(sockets);
+      host.prepare(sockets);
       atExit(new Flush());
       while (!exiting) {
         attempt();
@@ -110,6 +117,7 @@ public final class Reporter implements Runnable {
         // The host may have given up waiting meanwhile, and the checker must know that it missed
         // something.
         if (begin(socket, last.welcome(), key, late)) {
+          host.joined(sockets.node(), requireNonNull(sockets.node().membership()));
           missed(requireNonNull(session).run(firstAttempt));
         }
       }

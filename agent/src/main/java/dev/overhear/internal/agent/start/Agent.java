@@ -2,7 +2,10 @@ package dev.overhear.internal.agent.start;
 
 import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.host.AgentOptions;
+import dev.overhear.internal.agent.node.Membership;
+import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.agent.report.Reporter;
+import dev.overhear.internal.agent.tap.Taps;
 import dev.overhear.internal.agent.transport.JdkDatagrams;
 import dev.overhear.internal.agent.transport.JdkTransport;
 import dev.overhear.internal.agent.transport.Lifecycle;
@@ -16,25 +19,27 @@ import java.overhear.DatagramHooks;
 import java.overhear.JdkHooks;
 import java.overhear.NettyHooks;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sleeps until the host first uses a socket, and then joins the checker. */
-final class Agent implements Supplier<@Nullable Sockets>, Consumer<Sockets> {
+final class Agent implements Supplier<@Nullable Sockets>, Reporter.Host {
+  private final Instrumentation instrumentation;
   private final boolean attached;
   private final Lifecycle lifecycle = new Lifecycle(this);
   private volatile List<String> missingHooks = List.of();
   private volatile @Nullable AgentOptions options;
   private @Nullable Reporter reporter;
+  private @Nullable Taps taps;
 
-  private Agent(boolean attached) {
+  private Agent(Instrumentation instrumentation, boolean attached) {
+    this.instrumentation = instrumentation;
     this.attached = attached;
   }
 
   static Agent install(Instrumentation instrumentation, boolean attaching)
       throws UnmodifiableClassException {
-    Agent agent = new Agent(attaching);
+    Agent agent = new Agent(instrumentation, attaching);
     Weaver weaver = new Weaver();
     NettyCopies copies = new NettyCopies(agent.lifecycle, weaver, instrumentation);
     JdkHooks.install(new JdkTransport(agent.lifecycle));
@@ -69,10 +74,19 @@ final class Agent implements Supplier<@Nullable Sockets>, Consumer<Sockets> {
     return given == null || !given.enabled() ? null : reporter(given).awaitFirstAttempt();
   }
 
-  /** What the reporter's thread does before it first looks for the checker. */
   @Override
-  public void accept(Sockets sockets) {
+  public void prepare(Sockets sockets) {
     lifecycle.start(sockets, missingHooks, attached);
+  }
+
+  @Override
+  public void joined(Node node, Membership membership) {
+    if (taps == null && !membership.config().taps().isEmpty()) {
+      taps = new Taps(instrumentation);
+    }
+    if (taps != null) {
+      taps.follow(node, membership);
+    }
   }
 
   private synchronized Reporter reporter(AgentOptions given) {

@@ -20,7 +20,9 @@ final class Bridge {
           "NettyHooks",
           "DatagramHooks$JdkHandler",
           "DatagramHooks$NettyHandler",
-          "DatagramHooks");
+          "DatagramHooks",
+          "TapHooks$Handler",
+          "TapHooks");
 
   private Bridge() {}
 

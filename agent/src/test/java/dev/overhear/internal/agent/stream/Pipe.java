@@ -3,6 +3,7 @@ package dev.overhear.internal.agent.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.overhear.internal.agent.framing.Conversation;
 import dev.overhear.internal.agent.framing.MessageSplitter;
 import dev.overhear.internal.agent.host.Memory;
 import dev.overhear.internal.agent.journal.Entry;
@@ -76,7 +77,7 @@ final class Pipe {
   }
 
   private static MessageSplitter splitter(Side side, boolean receiving, Framing framing) {
-    MessageSplitter splitter = new MessageSplitter(side, receiving, false);
+    MessageSplitter splitter = new MessageSplitter(side, new Conversation(), receiving, false);
     splitter.follow(framing, BUFFER_BYTES);
     return splitter;
   }

@@ -19,14 +19,19 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class ShimTest {
-  private static final Framing LINES = Framing.of(Framing.Style.LINES);
+  private static final Framing LINES = Framing.Plain.LINES;
 
   @Property(tries = 300, seed = "1")
-  void bothEndsSeeTheSameMessagesAndEachReceiveIsAboveItsSend(
-      @ForAll long seed, @ForAll Framing.Style style) throws IOException {
+  void bothEndsSeeTheSameMessagesAndEachReceiveIsAboveItsSend(@ForAll long seed)
+      throws IOException {
     Random random = new Random(seed);
     Framing framing =
-        new Framing(style, style == Framing.Style.LENGTH_PREFIXED ? 4 : 0, random.nextBoolean(), 0);
+        List.of(
+                LINES,
+                Framing.Plain.GUESSED,
+                Framing.Plain.CHUNKS,
+                new Framing.LengthPrefixed(0, 4, random.nextBoolean(), 0, 0))
+            .get(random.nextInt(4));
     List<ByteBuffer> messages = messages(random, framing);
     Pipe pipe = new Pipe(seed, framing, true, true);
 
@@ -36,7 +41,7 @@ class ShimTest {
     for (Pipe.Side side : List.of(pipe.sender, pipe.receiver)) {
       List<ByteBuffer> seen = side.messages().stream().map(Traffic::content).toList();
       assertThat(joined(seen)).isEqualTo(joined(messages));
-      assertThat(style == Framing.Style.CHUNKS || seen.equals(messages)).isTrue();
+      assertThat(framing == Framing.Plain.CHUNKS || seen.equals(messages)).isTrue();
       assertThat(side.events.stream().map(Traffic::clock)).isSorted().doesNotHaveDuplicates();
     }
     for (Traffic receive : pipe.receiver.events) {
@@ -151,7 +156,7 @@ class ShimTest {
   @Test
   void aLengthThatCannotBeOneEndsTheFramingAndHarmsNoByte() throws IOException {
     byte[] bytes = "\0\0\0\2okGET / HTTP/1.1\r\n".getBytes(UTF_8);
-    Pipe pipe = new Pipe(1, new Framing(Framing.Style.LENGTH_PREFIXED, 4, true, 0), true, true);
+    Pipe pipe = new Pipe(1, new Framing.LengthPrefixed(0, 4, true, 0, 0), true, true);
 
     pipe.transfer(bytes);
 
@@ -180,10 +185,9 @@ class ShimTest {
     List<ByteBuffer> messages = new ArrayList<>();
     for (int count = 1 + random.nextInt(40); count > 0; count--) {
       int length = random.nextInt(60) == 0 ? random.nextInt(150_000) : random.nextInt(30);
-      ByteBuffer message =
-          ByteBuffer.allocate(length + 4)
-              .order(framing.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-      if (framing.style() == Framing.Style.LENGTH_PREFIXED) {
+      ByteBuffer message = ByteBuffer.allocate(length + 4);
+      if (framing instanceof Framing.LengthPrefixed prefix) {
+        message.order(prefix.bigEndian() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         random.nextBytes(message.array());
         message.putInt(0, length);
       } else {

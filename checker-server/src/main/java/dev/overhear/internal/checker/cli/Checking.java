@@ -42,9 +42,12 @@ final class Checking {
    */
   Checking(CheckOptions options, List<Path> traces) {
     this.options = options;
-    config = options.config == null ? Config.DEFAULT : ConfigReader.read(options.config);
     PropertyLoader loader = new PropertyLoader(monitor);
     options.plugins.forEach(loader::addPlugins);
+    config =
+        options.config == null
+            ? Config.DEFAULT
+            : ConfigReader.read(options.config, loader.decoders());
     options.specs.forEach(loader::addSpec);
 
     List<Path> inputs = new ArrayList<>(traces);

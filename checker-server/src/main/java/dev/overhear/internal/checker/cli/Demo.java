@@ -6,6 +6,8 @@ import dev.overhear.internal.checker.files.InputFiles;
 import dev.overhear.internal.checker.files.Yaml;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.text.Spelling;
+import dev.overhear.internal.checker.verdict.PropertyResult;
+import dev.overhear.internal.checker.verdict.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,8 +26,20 @@ import org.jspecify.annotations.Nullable;
 record Demo(Path folder, Yaml description) {
   private static final String SUFFIX = ".demo.yaml";
 
-  /** One run, and the properties that it should violate. All others should hold. */
-  record Scene(String title, List<String> command, Set<String> violates) {}
+  /**
+   * One run, and the properties that it should violate. All others should hold, unless the run
+   * kills a node whose last moments could bear on them.
+   */
+  record Scene(
+      String title, List<String> command, Set<String> violates, Set<String> mayBeInconclusive) {
+    boolean expects(PropertyResult result) {
+      return violates.contains(result.name())
+          ? result.verdict() == Verdict.VIOLATED
+          : result.verdict() == Verdict.HOLDS
+              || (result.verdict() == Verdict.INCONCLUSIVE
+                  && mayBeInconclusive.contains(result.name()));
+    }
+  }
 
   static Demo named(String name) {
     Path samples = Installation.home().resolve("samples");
@@ -58,7 +72,8 @@ record Demo(Path folder, Yaml description) {
   List<Scene> scenes() {
     List<Scene> scenes = new ArrayList<>();
     for (Yaml scene : description.required("scenes").list()) {
-      Map<String, Yaml> keys = scene.map(List.of("title", "arguments", "violates"));
+      Map<String, Yaml> keys =
+          scene.map(List.of("title", "arguments", "violates", "may-be-inconclusive"));
       List<String> command = new ArrayList<>(texts(description.required("command")));
       command.addAll(texts(keys.get("arguments")));
       // The JDK that runs the checker is the one that is known to be there.
@@ -69,7 +84,10 @@ record Demo(Path folder, Yaml description) {
                   : word);
       scenes.add(
           new Scene(
-              scene.required("title").text(), command, Set.copyOf(texts(keys.get("violates")))));
+              scene.required("title").text(),
+              command,
+              Set.copyOf(texts(keys.get("violates"))),
+              Set.copyOf(texts(keys.get("may-be-inconclusive")))));
     }
     return scenes;
   }

@@ -2,7 +2,6 @@ package dev.overhear.internal.checker.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.overhear.internal.checker.verdict.Verdict;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -32,13 +31,7 @@ final class DemoCommand implements Callable<Integer> {
           ObservedRun.run(demo.options(), command, DemoCommand::relayOutput);
       boolean asExpected =
           !outcome.commandFailed()
-              && outcome.report().properties().stream()
-                  .allMatch(
-                      property ->
-                          property.verdict()
-                              == (scene.violates().contains(property.name())
-                                  ? Verdict.VIOLATED
-                                  : Verdict.HOLDS));
+              && outcome.report().properties().stream().allMatch(scene::expects);
       Console.OUT.println(asExpected ? "" : "This is NOT how that run should come out.\n");
       allAsExpected &= asExpected;
     }

@@ -1,10 +1,15 @@
 package dev.overhear.internal.checker.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.overhear.internal.checker.config.ConfigReader;
 import dev.overhear.internal.checker.engine.Monitor;
 import dev.overhear.internal.checker.engine.form.FormException;
 import dev.overhear.internal.checker.plugin.PluginJar;
 import dev.overhear.internal.checker.spec.SpecLoader;
 import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.text.PluginFault;
+import dev.overhear.property.DecoderPlugin;
 import dev.overhear.property.internal.Definition;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -19,13 +24,17 @@ final class PropertyLoader {
   private final SpecLoader specs = new SpecLoader();
   private final Map<String, String> origins = new HashMap<>();
 
+  private final Map<String, DecoderPlugin> decoders = new HashMap<>();
+
   PropertyLoader(Monitor monitor) {
     this.monitor = monitor;
   }
 
   void addPlugins(Path jarOrFolder) {
     for (PluginJar jar : PluginJar.at(jarOrFolder)) {
-      for (PluginJar.Contribution contribution : jar.load()) {
+      PluginJar.Contents contents = jar.load();
+      contents.decoders().forEach(decoder -> addDecoder(decoder, jar.path()));
+      for (PluginJar.Contribution contribution : contents.properties()) {
         String origin = jar.path() + " (" + contribution.plugin() + ")";
         contribution.properties().forEach(property -> add(property, origin));
         String failure = contribution.failure();
@@ -43,6 +52,24 @@ final class PropertyLoader {
       Console.tell(file + " states no property");
     }
     properties.forEach(stated -> add(stated.property(), stated.place()));
+  }
+
+  /** Those that the plugins have added, by name. */
+  Map<String, DecoderPlugin> decoders() {
+    return decoders;
+  }
+
+  private void addDecoder(DecoderPlugin decoder, Path jar) {
+    String name;
+    try {
+      name = requireNonNull(decoder.name(), "a decoder's name");
+    } catch (RuntimeException | LinkageError e) {
+      throw new InputException(PluginFault.describe("a decoder in " + jar, e), e);
+    }
+    if (ConfigReader.isBuiltInDecoder(name) || decoders.putIfAbsent(name, decoder) != null) {
+      throw new InputException(
+          jar + ": there is a decoder named '" + name + "' already; rename this one");
+    }
   }
 
   private void add(Definition property, String origin) {

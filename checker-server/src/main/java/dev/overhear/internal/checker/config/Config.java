@@ -13,48 +13,50 @@ import org.jspecify.annotations.Nullable;
  * @param contentLimit the most bytes of one message that leave a JVM
  */
 public record Config(
-    boolean piggyback, int contentLimit, List<Channel> channels, List<InetSocketAddress> peers) {
+    boolean piggyback,
+    int contentLimit,
+    List<Channel> channels,
+    List<InetSocketAddress> peers,
+    List<TapConfig> taps,
+    List<String> redact) {
   public static final int DEFAULT_CONTENT_LIMIT = 16 * 1024;
-  public static final String DEFAULT_TYPE_FIELD = "type";
 
   /** With no file: every connection, with its framing and decoder guessed. */
   public static final Config DEFAULT =
       new Config(
           true,
           DEFAULT_CONTENT_LIMIT,
-          List.of(
-              new Channel(
-                  null,
-                  List.of(),
-                  Framing.of(Framing.Style.GUESSED),
-                  Decoding.GUESSED,
-                  DEFAULT_TYPE_FIELD)),
+          List.of(new Channel(null, List.of(), Reading.GUESSED, Reading.GUESSED)),
+          List.of(),
+          List.of(),
           List.of());
 
-  /** How a message's bytes become a type and fields. */
-  public enum Decoding {
-    /** JSON if it is an object, else text if it is text, else bytes. */
-    GUESSED,
-    JSON,
-    TEXT,
-    BYTES
+  /** How one direction of a channel is read. */
+  public record Reading(Framing framing, Decoding decoding, String typeField) {
+    static final Reading GUESSED =
+        new Reading(Framing.Plain.GUESSED, Decoding.Plain.GUESSED, "type");
   }
 
   /** The connections with one of some ports at either end, or with no ports all. */
   public record Channel(
       @Nullable String name,
       List<AgentConfig.PortRange> ports,
-      Framing framing,
-      Decoding decoding,
-      String typeField) {}
+      Reading toServer,
+      Reading fromServer) {}
 
   public AgentConfig forAgents() {
     return new AgentConfig(
         piggyback,
         contentLimit,
         channels.stream()
-            .map(channel -> new AgentConfig.Channel(channel.ports(), channel.framing()))
+            .map(
+                channel ->
+                    new AgentConfig.Channel(
+                        channel.ports(),
+                        channel.toServer().framing(),
+                        channel.fromServer().framing()))
             .toList(),
-        peers);
+        peers,
+        taps.stream().map(TapConfig::tap).toList());
   }
 }

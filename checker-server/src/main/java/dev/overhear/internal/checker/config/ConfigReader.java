@@ -3,46 +3,54 @@ package dev.overhear.internal.checker.config;
 import dev.overhear.internal.checker.files.Yaml;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Framing;
+import dev.overhear.property.DecoderPlugin;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads a config file, and rejects whatever it does not understand. */
 public final class ConfigReader {
   private static final int MAX_CONTENT_LIMIT = 1024 * 1024;
   private static final int MAX_PORT = 0xffff;
-  private static final String LENGTH_PREFIXED = "length-prefixed";
-  private static final List<String> FRAMINGS =
-      List.of("lines", LENGTH_PREFIXED, "chunks", "datagram");
+  private static final List<String> READING_KEYS = List.of("framing", "decoder", "type-field");
 
   private static final Pattern PEER = Pattern.compile("(\\[[^]]+]|[^:]+)(?::(\\d+))?");
 
   private ConfigReader() {}
 
-  public static Config read(Path file) {
+  /** Takes the decoders that plugins have added, by name. */
+  public static Config read(Path file, Map<String, DecoderPlugin> plugins) {
     Map<String, Yaml> root =
-        Yaml.read(file).map(List.of("piggyback", "content-limit", "channels", "peers"));
+        Yaml.read(file)
+            .map(List.of("piggyback", "content-limit", "channels", "peers", "taps", "redact"));
     Yaml piggyback = root.get("piggyback");
     Yaml limit = root.get("content-limit");
     Yaml channels = root.get("channels");
     Yaml peers = root.get("peers");
+    Yaml taps = root.get("taps");
+    Yaml redact = root.get("redact");
     return new Config(
         piggyback == null || piggyback.oneOf(List.of("auto", "off")).equals("auto"),
         limit == null ? Config.DEFAULT_CONTENT_LIMIT : limit.integer(16, MAX_CONTENT_LIMIT),
-        channels == null ? Config.DEFAULT.channels() : channels(channels),
-        peers == null ? List.of() : peers.list().stream().map(ConfigReader::peer).toList());
+        channels == null
+            ? Config.DEFAULT.channels()
+            : channels(channels, new DecodingReader(file, plugins)),
+        peers == null ? List.of() : peers.list().stream().map(ConfigReader::peer).toList(),
+        taps == null ? List.of() : taps.list().stream().flatMap(TapConfig::read).toList(),
+        redact == null ? List.of() : redact.list().stream().map(Yaml::text).toList());
   }
 
-  private static List<Config.Channel> channels(Yaml list) {
+  private static List<Config.Channel> channels(Yaml list, DecodingReader decoders) {
     List<Config.Channel> channels = new ArrayList<>();
     for (Yaml item : list.list()) {
-      Config.Channel channel = channel(item);
+      Config.Channel channel = channel(item, decoders);
       for (Config.Channel earlier : channels) {
         if (Objects.equals(earlier.name(), channel.name())) {
           throw item.error("there are two channels named '" + channel.name() + "'; rename one");
@@ -60,24 +68,49 @@ public final class ConfigReader {
     return channels;
   }
 
-  private static Config.Channel channel(Yaml item) {
-    Map<String, Yaml> keys = item.map(List.of("name", "ports", "framing", "decoder", "type-field"));
+  private static Config.Channel channel(Yaml item, DecodingReader decoders) {
+    Map<String, Yaml> keys =
+        item.map(
+            Stream.concat(
+                    Stream.of("name", "ports", "to-server", "from-server"), READING_KEYS.stream())
+                .toList());
     Yaml ports = keys.get("ports");
-    Yaml framing = keys.get("framing");
-    Yaml decoder = keys.get("decoder");
-    Yaml typeField = keys.get("type-field");
     if (ports != null && ports.list().isEmpty()) {
       throw ports.error("'ports' is empty; list some, or leave it out for all");
     }
     return new Config.Channel(
         item.required("name").text(),
         ports == null ? List.of() : ports.list().stream().map(ConfigReader::portRange).toList(),
-        framing == null ? Framing.of(Framing.Style.GUESSED) : framing(framing),
-        decoder == null
-            ? Config.Decoding.GUESSED
-            : Config.Decoding.valueOf(
-                decoder.oneOf(List.of("json", "text", "bytes")).toUpperCase(Locale.ROOT)),
-        typeField == null ? Config.DEFAULT_TYPE_FIELD : typeField.text());
+        reading(keys, "to-server", decoders),
+        reading(keys, "from-server", decoders));
+  }
+
+  /** A direction's own keys win over the channel's. */
+  private static Config.Reading reading(
+      Map<String, Yaml> channel, String direction, DecodingReader decoders) {
+    Map<String, Yaml> keys = new HashMap<>(channel);
+    Yaml own = channel.get(direction);
+    keys.putAll(own == null ? Map.of() : own.map(READING_KEYS));
+    Yaml framing = keys.get("framing");
+    Yaml decoder = keys.get("decoder");
+    Yaml typeField = keys.get("type-field");
+    Decoding decoding = decoder == null ? Decoding.Plain.GUESSED : decoders.read(decoder);
+    return new Config.Reading(
+        framing == null ? framingFor(decoding) : FramingReader.read(framing),
+        decoding,
+        typeField == null ? Config.Reading.GUESSED.typeField() : typeField.text());
+  }
+
+  private static Framing framingFor(Decoding decoding) {
+    if (decoding == Decoding.Plain.HTTP) {
+      return Framing.Plain.HTTP;
+    }
+    return decoding == Decoding.Plain.RESP ? Framing.Plain.RESP : Framing.Plain.GUESSED;
+  }
+
+  /** Whether a plugin may not call its decoder this. */
+  public static boolean isBuiltInDecoder(String name) {
+    return DecodingReader.NAMES.contains(name);
   }
 
   private static InetSocketAddress peer(Yaml item) {
@@ -101,37 +134,5 @@ public final class ConfigReader {
     String[] ends = item.text().split("(?<=\\d)\\s*-\\s*", 2);
     int first = item.integer(ends[0], 1, MAX_PORT);
     return new AgentConfig.PortRange(first, item.integer(ends[ends.length - 1], first, MAX_PORT));
-  }
-
-  private static Framing framing(Yaml framing) {
-    Map<String, Yaml> settings = Map.of();
-    String name;
-    if (framing.isMap()) {
-      Map<String, Yaml> choice = framing.map(FRAMINGS);
-      if (choice.size() != 1) {
-        throw framing.error("'framing' needs exactly one of: " + String.join(", ", FRAMINGS));
-      }
-      Yaml chosen = choice.values().iterator().next();
-      name = chosen.name();
-      settings =
-          chosen.map(
-              name.equals(LENGTH_PREFIXED)
-                  ? List.of("size", "byte-order", "adjustment")
-                  : List.of());
-    } else {
-      name = framing.oneOf(FRAMINGS);
-    }
-    if (!name.equals(LENGTH_PREFIXED)) {
-      // A datagram is one message under any framing.
-      return Framing.of(name.equals("lines") ? Framing.Style.LINES : Framing.Style.CHUNKS);
-    }
-    Yaml size = settings.get("size");
-    Yaml order = settings.get("byte-order");
-    Yaml adjustment = settings.get("adjustment");
-    return new Framing(
-        Framing.Style.LENGTH_PREFIXED,
-        size == null ? Integer.BYTES : size.integer(1, Long.BYTES),
-        order == null || order.oneOf(List.of("big", "little")).equals("big"),
-        adjustment == null ? 0 : adjustment.integer(-MAX_CONTENT_LIMIT, MAX_CONTENT_LIMIT));
   }
 }

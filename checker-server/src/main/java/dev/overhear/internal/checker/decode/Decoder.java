@@ -1,143 +1,131 @@
 package dev.overhear.internal.checker.decode;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.core.JsonParser;
 import dev.overhear.internal.checker.config.Config;
-import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.config.Decoding;
 import dev.overhear.internal.checker.trace.FieldPath;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.protocol.message.Framing;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes the messages of one channel. */
+/** Decodes the messages of one direction of a channel. */
 public final class Decoder {
   private static final int HEX_BYTES = 64;
 
-  private final Config.Channel channel;
+  private final @Nullable String channelName;
+  private final Config.Reading reading;
+  private final boolean fromServer;
+  private final Redaction redaction;
   private final FieldPath typeField;
 
-  public Decoder(Config.Channel channel) {
-    this.channel = channel;
-    typeField = new FieldPath(channel.typeField());
+  public Decoder(Config.Channel channel, boolean fromServer, Redaction redaction) {
+    channelName = channel.name();
+    reading = fromServer ? channel.fromServer() : channel.toServer();
+    this.fromServer = fromServer;
+    this.redaction = redaction;
+    typeField = new FieldPath(reading.typeField());
   }
 
   public @Nullable String channelName() {
-    return channel.name();
+    return channelName;
   }
 
   public Decoded decode(Traffic traffic) {
-    Decoded decoded = decodeWhole(traffic);
-    // Only a whole JSON object shows that it did not start before it was first seen.
-    boolean doubtful =
-        traffic.is(Traffic.PARTIAL)
-            && !traffic.is(Traffic.BINARY)
-            && (!traffic.message().hasRemaining() || traffic.message().get() != '{');
-    return doubtful
-        ? Decoded.failed("its connection was already open, so its start may be missing")
-        : decoded;
-  }
-
-  private Decoded decodeWhole(Traffic traffic) {
     if (traffic.is(Traffic.LINK)) {
       return Decoded.NOTHING;
     } else if (traffic.is(Traffic.UNFRAMED)) {
       return Decoded.failed("the stream no longer fits its framing");
     }
-    byte[] content = new byte[traffic.message().remaining()];
-    traffic.message().get(content);
-    long cutBytes = traffic.size() - content.length;
-    byte[] payload = payloadOf(content, cutBytes > 0, traffic);
-    Config.Decoding decoding =
-        channel.decoding() == Config.Decoding.GUESSED
-            ? guess(payload, traffic)
-            : channel.decoding();
-    if (decoding == Config.Decoding.BYTES) {
-      return bytes(payload, payload.length + cutBytes);
-    } else if (cutBytes > 0) {
-      return Decoded.failed(
-          "it was cut at the content-limit of " + Words.count(content.length, "byte"));
-    } else if (decoding == Config.Decoding.TEXT) {
-      return text(payload);
+    // Only a whole JSON object shows that it did not start before it was first seen.
+    if (traffic.is(Traffic.PARTIAL)
+        && !traffic.is(Traffic.BINARY | Traffic.HTTP)
+        && (!traffic.message().hasRemaining() || traffic.message().get() != '{')) {
+      return Decoded.failed("its connection was already open, so its start may be missing");
     }
-    Decoded json = json(payload);
-    return json.failure() != null && channel.decoding() == Config.Decoding.GUESSED
-        ? text(payload)
-        : json;
+    Payload payload = Payload.of(traffic, reading.framing());
+    Decoding decoding =
+        reading.decoding() == Decoding.Plain.GUESSED ? guess(payload, traffic) : reading.decoding();
+    // A handshake or a tunnel is not in the channel's protocol.
+    boolean foreign = traffic.is(Traffic.BINARY) && reading.framing() != Framing.Plain.GUESSED;
+    return redaction.applyTo(decode(foreign ? Decoding.Plain.BYTES : decoding, payload));
   }
 
-  /** The message without what its framing added. */
-  private byte[] payloadOf(byte[] content, boolean cut, Traffic traffic) {
-    boolean datagram = traffic.is(Traffic.DATAGRAM);
-    boolean binary = traffic.is(Traffic.BINARY) || (datagram && isBinary(content));
-    Framing framing = channel.framing();
-    int end = content.length;
-    if (!cut
-        && !binary
-        && (framing.style() == Framing.Style.LINES || framing.style() == Framing.Style.GUESSED)) {
-      end -= end > 0 && content[end - 1] == '\n' ? 1 : 0;
-      end -= end > 0 && content[end - 1] == '\r' ? 1 : 0;
+  private Decoded decode(Decoding decoding, Payload payload) {
+    if (decoding == Decoding.Plain.BYTES) {
+      return bytes(payload);
+    } else if (decoding instanceof Decoding.Struct struct) {
+      return typed(StructFormat.decode(struct, payload), struct.types());
+    } else if (payload.cutBytes() > 0) {
+      return payload.tooLong();
+    } else if (decoding instanceof Decoding.Regex regex) {
+      return TextFormat.match(regex, payload.bytes());
+    } else if (decoding instanceof Decoding.Protobuf protobuf) {
+      return typed(ProtobufFormat.decode(protobuf.message(), payload.bytes()), Map.of());
+    } else if (decoding instanceof Decoding.Plugin plugin) {
+      return PluginFormat.decode(plugin.decoder(), payload.bytes());
     }
-    return Arrays.copyOfRange(content, datagram ? 0 : Math.min(framing.size(), end), end);
+    return switch ((Decoding.Plain) decoding) {
+      case HTTP -> HttpFormat.decode(payload.bytes());
+      case RESP -> RespFormat.decode(payload.bytes(), fromServer);
+      case JSON -> json(payload);
+      default -> TextFormat.decode(payload.bytes());
+    };
   }
 
-  private Config.Decoding guess(byte[] payload, Traffic traffic) {
+  private Decoding guess(Payload payload, Traffic traffic) {
+    if (traffic.is(Traffic.HTTP | Traffic.RESP)) {
+      return traffic.is(Traffic.HTTP) ? Decoding.Plain.HTTP : Decoding.Plain.RESP;
+    }
     // A chunk may end anywhere, so it is no text even where it looks like it.
-    boolean whole =
-        traffic.is(Traffic.DATAGRAM) || channel.framing().style() == Framing.Style.LENGTH_PREFIXED;
+    boolean whole = traffic.is(Traffic.DATAGRAM) || !(reading.framing() instanceof Framing.Plain);
     if (whole
-        ? isBinary(payload)
-        : traffic.is(Traffic.BINARY) || channel.framing().style() == Framing.Style.CHUNKS) {
-      return Config.Decoding.BYTES;
+        ? Payload.isBinary(payload.bytes())
+        : traffic.is(Traffic.BINARY) || reading.framing() == Framing.Plain.CHUNKS) {
+      return Decoding.Plain.BYTES;
     }
-    int first =
-        IntStream.range(0, payload.length)
-            .map(i -> payload[i])
-            .filter(next -> !Character.isWhitespace(next))
-            .findFirst()
-            .orElse(0);
-    return first == '{' ? Config.Decoding.JSON : Config.Decoding.TEXT;
+    return payload.firstNonBlank() == '{' ? Decoding.Plain.JSON : Decoding.Plain.TEXT;
   }
 
-  private static boolean isBinary(byte[] bytes) {
-    return new String(bytes, UTF_8)
-        .chars()
-        .anyMatch(
-            next ->
-                next == '\ufffd' || (next < ' ' && next != '\t' && next != '\r' && next != '\n'));
-  }
-
-  private static Decoded text(byte[] payload) {
-    return new Decoded("text", Fields.of("text", new String(payload, UTF_8)), null);
-  }
-
-  private static Decoded bytes(byte[] payload, long size) {
-    String hex = HexFormat.of().formatHex(payload, 0, Math.min(payload.length, HEX_BYTES));
+  private static Decoded bytes(Payload payload) {
+    byte[] bytes = payload.bytes();
+    String hex = HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, HEX_BYTES));
     return new Decoded(
-        "bytes", new Fields.Builder().put("size", size).put("hex", hex).build(), null);
+        "bytes",
+        new Fields.Builder().put("size", bytes.length + payload.cutBytes()).put("hex", hex).build(),
+        null);
   }
 
-  private Decoded json(byte[] payload) {
-    if (IntStream.range(0, payload.length).allMatch(i -> Character.isWhitespace(payload[i]))) {
+  private Decoded json(Payload payload) {
+    if (payload.firstNonBlank() == 0) {
       return Decoded.NOTHING;
     }
-    Object value;
-    try (JsonParser parser = JsonValues.FACTORY.createParser(payload)) {
-      value = JsonValues.readOnly(parser);
+    try {
+      Object value = JsonValues.parse(payload.bytes());
+      return value instanceof Fields fields
+          ? typed(new Decoded("json", fields, null), Map.of())
+          : new Decoded("json", Fields.of("value", value), null);
     } catch (IOException e) {
-      return Decoded.failed("it is not JSON: " + JsonValues.complaint(e));
+      // Both the text and the parser's complaint could show what is to be redacted.
+      if (redaction.isActive()) {
+        return Decoded.failed("it is not JSON");
+      }
+      return reading.decoding() == Decoding.Plain.GUESSED
+          ? TextFormat.decode(payload.bytes())
+          : Decoded.failed("it is not JSON: " + JsonValues.complaint(e));
     }
-    if (!(value instanceof Fields fields)) {
-      return new Decoded("json", Fields.of("value", value), null);
-    }
-    Object type = typeField.in(fields);
+  }
+
+  /** Takes the type out of the fields, where they have one. */
+  private Decoded typed(Decoded decoded, Map<String, String> names) {
+    Object type = typeField.in(decoded.fields());
     return type instanceof String || type instanceof Number
-        ? new Decoded(type.toString(), fields.without(channel.typeField()), null)
-        : new Decoded("json", fields, null);
+        ? new Decoded(
+            names.getOrDefault(type.toString(), type.toString()),
+            Fields.copyOf(decoded.fields()).without(reading.typeField()),
+            null)
+        : decoded;
   }
 }

@@ -27,6 +27,12 @@ public final class JsonValues {
 
   private JsonValues() {}
 
+  static @Nullable Object parse(byte[] json) throws IOException {
+    try (JsonParser parser = FACTORY.createParser(json)) {
+      return readOnly(parser);
+    }
+  }
+
   /** Reads the parser's whole input, which must be one value. */
   public static @Nullable Object readOnly(JsonParser parser) throws IOException {
     if (parser.nextToken() == null) {

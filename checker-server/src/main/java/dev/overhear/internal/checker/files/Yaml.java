@@ -84,6 +84,11 @@ public final class Yaml {
     return name;
   }
 
+  /** Nothing, at this value's place. */
+  public Yaml emptied() {
+    return new Yaml(place, name, null, null, null);
+  }
+
   public boolean isMap() {
     return entries != null;
   }
@@ -101,6 +106,14 @@ public final class Yaml {
           }
         });
     return found;
+  }
+
+  /** The entries of a map whose keys are the user's own. */
+  public Map<String, Yaml> entries() {
+    if (entries == null && (scalar != null || items != null)) {
+      throw error(quoted() + " must be a map of names to values");
+    }
+    return entries == null ? Map.of() : entries;
   }
 
   /** The value of a key that this map must have. */

@@ -107,6 +107,9 @@ final class Roster {
         sequencer ->
             member.feed = sequencer.start(name, hello.role(), hello.network(), clock, timeUs),
         TASK_BYTES);
+    if (!hello.id().isEmpty()) {
+      surroundings.post(sequencer -> sequencer.taps().identify(hello.id(), name), TASK_BYTES);
+    }
     if (hello.late()) {
       post(member, Feed::joinedLate, 0);
       surroundings.notice(

@@ -1,6 +1,8 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.checker.decode.Exchanges;
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
@@ -21,13 +23,18 @@ final class ConnectionEnd extends Origin {
   @Nullable String confirmedPeer;
   long linkDueUs = Long.MIN_VALUE;
 
-  private final @Nullable Decoder decoder;
+  private final @Nullable ChannelDecoders decoders;
+  private @Nullable Exchanges exchanges;
+  private long sentUpTo;
+  private long receivedUpTo;
+  private boolean missedBytes;
   private final Deque<Send> unreceived = new ArrayDeque<>(2);
 
-  ConnectionEnd(long number, NodeQueue queue, ToChecker.Opened opened, @Nullable Decoder decoder) {
+  ConnectionEnd(
+      long number, NodeQueue queue, ToChecker.Opened opened, @Nullable ChannelDecoders decoders) {
     super(number, queue);
     this.opened = opened;
-    this.decoder = decoder;
+    this.decoders = decoders;
   }
 
   void join(ConnectionEnd otherEnd) {
@@ -74,11 +81,38 @@ final class ConnectionEnd extends Origin {
 
   @Override
   @Nullable Decoder decoderOf(Traffic traffic) {
-    return decoder;
+    if (decoders == null) {
+      return null;
+    }
+    return isFromServer(traffic) ? decoders.fromServer() : decoders.toServer();
+  }
+
+  @Override
+  Decoded decode(Traffic traffic) {
+    boolean receive = traffic.is(Traffic.RECEIVED);
+    missedBytes |=
+        opened.adopted() || traffic.end() - traffic.span() != (receive ? receivedUpTo : sentUpTo);
+    receivedUpTo = receive ? traffic.end() : receivedUpTo;
+    sentUpTo = receive ? sentUpTo : traffic.end();
+    Decoded decoded = super.decode(traffic);
+    if (!traffic.is(Traffic.HTTP | Traffic.RESP)) {
+      return decoded;
+    }
+    exchanges = exchanges == null ? new Exchanges() : exchanges;
+    if (missedBytes) {
+      exchanges.losePlace();
+    }
+    // The dialing end is reported before its first request, so both ends know its number.
+    long connection = opened.dialed() || other == null ? number : other.number;
+    return exchanges.match(traffic, decoded, isFromServer(traffic), "x" + connection);
   }
 
   @Override
   long awaitsPeerUntilUs() {
     return other == null && confirmedPeer == null ? linkDueUs : Long.MIN_VALUE;
+  }
+
+  private boolean isFromServer(Traffic traffic) {
+    return opened.dialed() == traffic.is(Traffic.RECEIVED);
   }
 }

@@ -1,7 +1,7 @@
 package dev.overhear.internal.checker.order;
 
 import dev.overhear.internal.checker.config.Config;
-import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.checker.decode.Redaction;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.util.LinkedHashMap;
@@ -24,14 +24,17 @@ final class ConnectionMatcher {
 
   private record Place(Route route, String network, boolean dialed) {}
 
-  private final List<Decoder> decoders;
+  private final List<ChannelDecoders> decoders;
   private final Map<Place, ConnectionEnd> unmatched = new LinkedHashMap<>();
   private final Map<Long, ConnectionEnd> byToken = new LinkedHashMap<>();
   private final DatagramMatcher datagrams;
   private long lastNumber;
 
   ConnectionMatcher(Config config) {
-    decoders = config.channels().stream().map(Decoder::new).toList();
+    decoders =
+        config.channels().stream()
+            .map(channel -> new ChannelDecoders(channel, new Redaction(config.redact())))
+            .toList();
     datagrams = new DatagramMatcher(config.forAgents(), decoders);
   }
 

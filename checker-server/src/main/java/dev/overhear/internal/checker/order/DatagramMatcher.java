@@ -38,13 +38,13 @@ final class DatagramMatcher {
   private record Copy(Send send, InetSocketAddress target) {}
 
   private final AgentConfig config;
-  private final List<Decoder> decoders;
+  private final List<ChannelDecoders> decoders;
   private final Map<Integer, Deque<DatagramEnd>> byPort = new HashMap<>();
   private final Deque<DatagramEnd> sockets = new ArrayDeque<>();
   private final Map<Identity, Deque<Copy>> sends = new LinkedHashMap<>();
   private int remembered;
 
-  DatagramMatcher(AgentConfig config, List<Decoder> decoders) {
+  DatagramMatcher(AgentConfig config, List<ChannelDecoders> decoders) {
     this.config = config;
     this.decoders = decoders;
   }
@@ -69,7 +69,7 @@ final class DatagramMatcher {
 
   @Nullable Decoder decoderOf(int port, int otherPort) {
     int channel = config.channelOfDatagram(port, otherPort);
-    return channel == AgentConfig.NO_CHANNEL ? null : decoders.get(channel);
+    return channel == AgentConfig.NO_CHANNEL ? null : decoders.get(channel).toServer();
   }
 
   /**

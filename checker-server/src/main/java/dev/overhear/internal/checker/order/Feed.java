@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The reports of one agent. Its events wait here, unsorted, until it promises that none is earlier.
@@ -32,10 +33,11 @@ public final class Feed {
   private final Sequencer sequencer;
   private final NodeQueue queue;
   private final String network;
-  private final PriorityQueue<PendingTraffic> unsorted =
+  private final PriorityQueue<PendingReport> unsorted =
       new PriorityQueue<>(Comparator.comparingLong(pending -> pending.clock));
   private final Map<Long, Origin> ends = new LinkedHashMap<>();
   private final Map<Long, String> confirmedPeers = new LinkedHashMap<>();
+  private final Calls calls;
   private long seq = 1;
   private long late;
   private boolean inHole;
@@ -47,6 +49,7 @@ public final class Feed {
     this.queue = queue;
     this.role = role;
     this.network = network;
+    calls = new Calls(queue.node, role, sequencer.taps(), ends);
     promisedClock = clock;
     this.timeUs = timeUs;
     sequencer.enqueue(
@@ -77,6 +80,8 @@ public final class Feed {
     } else if (message instanceof ToChecker.Goodbye goodbye) {
       promise(goodbye.clock() - 1, goodbye.timeUs());
       stop(goodbye.clock(), goodbye.timeUs(), true);
+    } else if (message instanceof ToChecker.Woven woven) {
+      sequencer.taps().woven(woven);
     } else {
       describeSocket(message);
     }
@@ -129,19 +134,33 @@ public final class Feed {
         && ends.get(linked.socket()) instanceof ConnectionEnd end) {
       sequencer.connections.link(end, linked, timeUs);
     } else if (message instanceof ToChecker.Closed closed && ends.containsKey(closed.socket())) {
-      requireNonNull(ends.remove(closed.socket())).closedUs = closed.timeUs();
+      Origin end = requireNonNull(ends.remove(closed.socket()));
+      end.closedUs = closed.timeUs();
+      calls.closed(closed.socket(), end);
+    } else if (message instanceof ToChecker.Carried carried) {
+      calls.carried(carried);
     }
   }
 
   private void add(Traffic traffic) {
-    Origin end = ends.get(traffic.socket());
-    if (end == null || (end instanceof DatagramEnd) != traffic.is(Traffic.DATAGRAM)) {
+    PendingReport pending = pendingOf(traffic);
+    if (pending == null) {
       late++;
       return;
     }
-    PendingTraffic pending = new PendingTraffic(this, traffic, end);
     sequencer.pendingBytes += pending.bytes();
     unsorted.add(pending);
+  }
+
+  /** Returns null for a report of a socket or a tap that is not known. */
+  private @Nullable PendingReport pendingOf(Traffic traffic) {
+    if (traffic.is(Traffic.TAPPED)) {
+      return sequencer.taps().knows(traffic.span()) ? calls.pending(traffic) : null;
+    }
+    Origin end = ends.get(traffic.socket());
+    return end == null || (end instanceof DatagramEnd) != traffic.is(Traffic.DATAGRAM)
+        ? null
+        : new PendingTraffic(this, traffic, end);
   }
 
   private void promise(long clock, long newTimeUs) {
@@ -175,7 +194,7 @@ public final class Feed {
   /** Moves the events up to a clock into the node's queue. */
   private void sortOut(long clock) {
     while (!unsorted.isEmpty() && unsorted.element().clock <= clock) {
-      PendingTraffic next = unsorted.remove();
+      PendingReport next = unsorted.remove();
       if (catchingUp && next.clock <= sequencer.releasedClock) {
         discard(next);
         continue;
@@ -206,7 +225,7 @@ public final class Feed {
     inHole = true;
   }
 
-  private void discard(PendingTraffic pending) {
+  private void discard(PendingReport pending) {
     pending.discard();
     sequencer.pendingBytes -= pending.bytes();
     late++;

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.protocol.message.Traffic;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,12 @@ abstract class Origin {
 
   /** Null where the content stayed in the JVM. */
   abstract @Nullable Decoder decoderOf(Traffic traffic);
+
+  /** Takes each of its reports once, in order. */
+  Decoded decode(Traffic traffic) {
+    Decoder decoder = decoderOf(traffic);
+    return decoder == null ? Decoded.NOTHING : decoder.decode(traffic);
+  }
 
   /** Up to which time the other end must be waited for before a send can name its peer. */
   long awaitsPeerUntilUs() {

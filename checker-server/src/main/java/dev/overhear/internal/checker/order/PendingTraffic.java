@@ -9,23 +9,19 @@ import dev.overhear.property.Event;
 import org.jspecify.annotations.Nullable;
 
 /** A send or a receive. It is decoded, and its peer named, only when its turn has come. */
-final class PendingTraffic extends Pending {
-  private static final int OVERHEAD_BYTES = 320;
+final class PendingTraffic extends PendingReport {
 
-  final Traffic traffic;
   final Origin end;
 
   /** The send that this is, or for a receive the one that it is paired with. */
   @Nullable Send send;
 
-  long seq;
-
   private final Feed feed;
 
   PendingTraffic(Feed feed, Traffic traffic, Origin end) {
-    super(traffic.clock(), traffic.timeUs());
+    super(traffic);
     this.feed = feed;
-    this.traffic = traffic;
+
     this.end = end;
     send = isReceive() ? null : end.addSend(traffic);
   }
@@ -35,11 +31,6 @@ final class PendingTraffic extends Pending {
   }
 
   @Override
-  int bytes() {
-    return OVERHEAD_BYTES + traffic.content().remaining();
-  }
-
-  /** It will never be released, so no receive should wait for it. */
   void discard() {
     if (send != null) {
       send.state = Send.State.LOST;
@@ -56,7 +47,7 @@ final class PendingTraffic extends Pending {
       send.received = true;
     }
     Decoder decoder = end.decoderOf(traffic);
-    Decoded decoded = decoder == null ? Decoded.NOTHING : decoder.decode(traffic);
+    Decoded decoded = end.decode(traffic);
     Event.Kind kind = receive ? Event.Kind.LINK_RECEIVED : Event.Kind.LINK_SENT;
     if (decoded.isMessage()) {
       kind = receive ? Event.Kind.RECEIVED : Event.Kind.SENT;

@@ -28,6 +28,7 @@ public final class Sequencer {
   long releasedClock = Long.MIN_VALUE;
   long pendingBytes;
 
+  private final TapAudit taps;
   private final TraceSink sink;
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new TreeMap<>();
@@ -38,8 +39,13 @@ public final class Sequencer {
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
   public Sequencer(Config config, TraceSink sink, long maxPendingBytes) {
     connections = new ConnectionMatcher(config);
+    taps = new TapAudit(config);
     this.sink = sink;
     this.maxPendingBytes = maxPendingBytes;
+  }
+
+  public TapAudit taps() {
+    return taps;
   }
 
   /** A node has joined. An earlier feed of the same name must have ended. */
@@ -113,7 +119,9 @@ public final class Sequencer {
   private boolean releaseOne(long promisedClock, long promisedUs) {
     for (int turn = 0; !heads.isEmpty() && heads.element().head().clock <= promisedClock; turn++) {
       Pending head = heads.element().head();
-      if (head instanceof PendingTraffic traffic) {
+      if (head instanceof PendingCall call && !call.isReady(promisedUs)) {
+        return false;
+      } else if (head instanceof PendingTraffic traffic) {
         if (!isReady(traffic, promisedUs)) {
           return false;
         }

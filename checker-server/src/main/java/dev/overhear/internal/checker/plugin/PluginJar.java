@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.files.InputFiles;
 import dev.overhear.internal.checker.files.OutputFiles;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.text.PluginFault;
+import dev.overhear.property.DecoderPlugin;
 import dev.overhear.property.Property;
 import dev.overhear.property.PropertyPlugin;
 import dev.overhear.property.internal.Definition;
@@ -28,6 +29,9 @@ public final class PluginJar {
   public record Contribution(
       String plugin, List<Definition> properties, @Nullable String failure) {}
 
+  /** All that a jar has. */
+  public record Contents(List<Contribution> properties, List<DecoderPlugin> decoders) {}
+
   private final Path path;
 
   private PluginJar(Path path) {
@@ -36,7 +40,7 @@ public final class PluginJar {
 
   /** The jar at a path, the jars in a folder, or a folder of compiled classes. */
   public static List<PluginJar> at(Path path) {
-    if (!Files.isDirectory(path) || Files.exists(path.resolve(SERVICES))) {
+    if (!Files.isDirectory(path) || Files.exists(path.resolve("META-INF/services"))) {
       return List.of(new PluginJar(path));
     }
     try (Stream<Path> files = Files.list(path)) {
@@ -59,14 +63,18 @@ public final class PluginJar {
     return path;
   }
 
-  public List<Contribution> load() {
-    List<Contribution> contributions;
+  public Contents load() {
+    Contents contents;
     try {
       // Never closed: the plugin's classes load as checking goes on.
       ClassLoader loader =
           new URLClassLoader(path.toString(), new URL[] {checkedUrl()}, new ApiClassLoader());
-      contributions =
-          ServiceLoader.load(PropertyPlugin.class, loader).stream().map(this::ask).toList();
+      contents =
+          new Contents(
+              ServiceLoader.load(PropertyPlugin.class, loader).stream().map(this::ask).toList(),
+              ServiceLoader.load(DecoderPlugin.class, loader).stream()
+                  .map(ServiceLoader.Provider::get)
+                  .toList());
     } catch (UnsupportedClassVersionError e) {
       throw new InputException(
           path
@@ -75,13 +83,13 @@ public final class PluginJar {
           e);
     } catch (ServiceConfigurationError | LinkageError e) {
       throw new InputException(
-          path + ": cannot load a plugin that " + SERVICES + " names: " + e.getMessage(), e);
+          path + ": cannot load a plugin that it names in META-INF/services: " + e.getMessage(), e);
     }
-    if (contributions.isEmpty()) {
+    if (contents.properties().isEmpty() && contents.decoders().isEmpty()) {
       throw new InputException(
           path + " has no plugin: name a class that implements PropertyPlugin in its " + SERVICES);
     }
-    return contributions;
+    return contents;
   }
 
   private URL checkedUrl() {

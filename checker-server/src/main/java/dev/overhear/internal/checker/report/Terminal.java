@@ -60,6 +60,7 @@ public final class Terminal implements Ledger.Listener {
   }
 
   public void summarize(Report report) {
+    List<String> shared = notesOfAll(report.properties());
     List<String> lines = new ArrayList<>();
     int width =
         report.properties().stream().mapToInt(property -> property.name().length()).max().orElse(1);
@@ -83,8 +84,11 @@ public final class Terminal implements Ledger.Listener {
                       "    "
                           + (property.verdict() == Verdict.VIOLATED ? "undecided: " : "")
                           + reason));
-      property.notes().forEach(note -> lines.add("    note: " + note));
+      property.notes().stream()
+          .filter(note -> !shared.contains(note))
+          .forEach(note -> lines.add("    note: " + note));
     }
+    shared.forEach(note -> lines.add("note: " + note));
     for (Report.Node node : report.nodes()) {
       if (node.lost() > 0) {
         lines.add("note: " + node.name() + " lost " + Words.count(node.lost(), "event"));
@@ -111,6 +115,14 @@ public final class Terminal implements Ledger.Listener {
             + Words.count(report.nodes().size(), "node")
             + ")");
     print(lines);
+  }
+
+  private static List<String> notesOfAll(List<PropertyResult> properties) {
+    return properties.size() < 2
+        ? List.of()
+        : properties.get(0).notes().stream()
+            .filter(note -> properties.stream().allMatch(other -> other.notes().contains(note)))
+            .toList();
   }
 
   // In one write, since the observed programs may share the terminal.

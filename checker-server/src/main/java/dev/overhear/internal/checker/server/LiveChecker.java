@@ -57,6 +57,7 @@ public final class LiveChecker implements AutoCloseable {
       ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()) - HubHandler.monotonicUs();
   private final CheckingThread checking;
   private final HubHandler handler;
+  private final Consumer<String> notices;
   private @Nullable Future<?> ticks;
   private @Nullable Channel udp;
 
@@ -66,6 +67,7 @@ public final class LiveChecker implements AutoCloseable {
     checking =
         new CheckingThread(
             new Sequencer(settings.config(), sink, heap / 8), Math.min(heap / 32, 32L << 20));
+    notices = settings.notices();
     handler = new HubHandler(settings, epochUs, checking);
   }
 
@@ -136,7 +138,9 @@ public final class LiveChecker implements AutoCloseable {
     onNetworkThread(() -> requireNonNull(ticks).cancel(false));
     requireNonNull(udp).close().awaitUninterruptibly();
     onNetworkThread(() -> {});
-    return checking.call(sequencer -> sequencer.finish(nowUs()));
+    List<String> running = checking.call(sequencer -> sequencer.finish(nowUs()));
+    checking.call(sequencer -> sequencer.taps().findings()).forEach(notices);
+    return running;
   }
 
   @Override

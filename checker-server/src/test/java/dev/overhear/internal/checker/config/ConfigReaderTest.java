@@ -7,12 +7,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Framing;
+import dev.overhear.internal.protocol.message.Tap;
+import dev.overhear.property.Event;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,12 +35,22 @@ class ConfigReaderTest {
           decoder: json
           type-field: op
       peers: [127.0.0.2, "[::1]:80"]
+      taps:
+        - method: a.B#send(int, long)
+          kind: sent
+          fields: {n: arg0}
+          peer: this.to
+      redact: pin
       """;
 
   @TempDir Path folder;
 
   @Test
   void readsEveryKey() throws IOException {
+    Config.Reading reading =
+        new Config.Reading(
+            new Framing.LengthPrefixed(0, 2, false, -2, 0), Decoding.Plain.JSON, "op");
+
     assertThat(read(CLEAN.getBytes(UTF_8)))
         .isEqualTo(
             new Config(
@@ -49,10 +62,22 @@ class ConfigReaderTest {
                         List.of(
                             new AgentConfig.PortRange(7000, 7000),
                             new AgentConfig.PortRange(7100, 7110)),
-                        new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2),
-                        Config.Decoding.JSON,
-                        "op")),
-                List.of(new InetSocketAddress("127.0.0.2", 0), new InetSocketAddress("::1", 80))));
+                        reading,
+                        reading)),
+                List.of(new InetSocketAddress("127.0.0.2", 0), new InetSocketAddress("::1", 80)),
+                List.of(
+                    new TapConfig(
+                        new Tap(
+                            "a.B",
+                            "send",
+                            "(int,long)",
+                            false,
+                            Tap.Carrier.NONE,
+                            List.of("arg0", "this.to")),
+                        Event.Kind.SENT,
+                        "send",
+                        List.of("n"))),
+                List.of("pin")));
   }
 
   @ParameterizedTest
@@ -82,6 +107,19 @@ class ConfigReaderTest {
         "decoder: json | decoder: jsno | 6: unknown decoder 'jsno'; did you mean 'json'?",
         "7100-7110 | 7110-7100 | 4: 'ports' needs a whole number from 7110 to 65535, not '7100'",
         "size: 2 | size: two | 5: 'size' needs a whole number from 1 to 8, not 'two'",
+        "decoder: json | decoder: regex | 6: 'regex' needs a pattern for each type",
+        "decoder: json | decoder: {regex: {a: '(x'}} | 6: this is no regular expression: Unclosed"
+            + " group",
+        "decoder: json | decoder: {struct: {fields: {a: int}}} | 6: 'int' is no kind of field",
+        "decoder: json | decoder: {protobuf: {descriptors: overhear.yaml, message: M}} | 6: ",
+        "decoder: json | from-server: {framing: delimiter} | 6: a delimiter needs either",
+        "decoder: json | to-server: {framing: {delimiter: {hex: 0}}} | 6: 'hex' needs two hex"
+            + " digits",
+        "a.B#send | a.B.send | 10: a method is CLASS#NAME",
+        "a.B# | java.util.List# | 10: the JDK's own methods cannot be tapped",
+        "n: arg0 | n: arg0.size() | 12: 'arg0.size()' is no path",
+        "n: arg0 | n: return | 12: there is no return value on entry",
+        "kind: sent | kind: did | 13: only a message has a peer",
         "type-field | decoder | 7: 'decoder' is given twice",
         "name: élection | # nameless | 4: 'name' is missing here",
         "7110] | 7110 | 5:12: this is not valid YAML"
@@ -100,6 +138,6 @@ class ConfigReaderTest {
   }
 
   private Config read(byte[] content) throws IOException {
-    return ConfigReader.read(Files.write(folder.resolve("overhear.yaml"), content));
+    return ConfigReader.read(Files.write(folder.resolve("overhear.yaml"), content), Map.of());
   }
 }

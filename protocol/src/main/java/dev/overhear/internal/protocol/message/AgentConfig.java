@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param channels the first that matches a connection applies to it
  */
 public record AgentConfig(
-    boolean piggyback, int contentLimit, List<Channel> channels, List<InetSocketAddress> peers) {
+    boolean piggyback,
+    int contentLimit,
+    List<Channel> channels,
+    List<InetSocketAddress> peers,
+    List<Tap> taps) {
   /** The channel of a connection that matches none: its content stays in the JVM. */
   public static final int NO_CHANNEL = -1;
 
@@ -22,7 +26,7 @@ public record AgentConfig(
   public record PortRange(int first, int last) {}
 
   /** Connections with one of these ports at either end; with no ports, all. */
-  public record Channel(List<PortRange> ports, Framing framing) {
+  public record Channel(List<PortRange> ports, Framing toServer, Framing fromServer) {
     boolean covers(int port) {
       for (PortRange range : ports) {
         if (range.first() <= port && port <= range.last()) {
@@ -52,8 +56,11 @@ public record AgentConfig(
   }
 
   /** Returns null for {@link #NO_CHANNEL}. */
-  public @Nullable Framing framingOf(int channel) {
-    return channel == NO_CHANNEL ? null : channels.get(channel).framing();
+  public @Nullable Framing framingOf(int channel, boolean fromServer) {
+    if (channel == NO_CHANNEL) {
+      return null;
+    }
+    return fromServer ? channels.get(channel).fromServer() : channels.get(channel).toServer();
   }
 
   /** Whether stamps may come from a peer that nobody has confirmed. */
@@ -89,9 +96,14 @@ public record AgentConfig(
       for (PortRange range : channel.ports()) {
         out.putChar((char) range.first()).putChar((char) range.last());
       }
-      channel.framing().write(out);
+      channel.toServer().write(out);
+      channel.fromServer().write(out);
     }
     Wire.putAddresses(out, peers);
+    out.putInt(taps.size());
+    for (Tap tap : taps) {
+      tap.write(out);
+    }
   }
 
   static AgentConfig read(ByteBuffer in) {
@@ -103,8 +115,13 @@ public record AgentConfig(
       for (int j = in.getInt(); j > 0; j--) {
         ports.add(new PortRange(in.getChar(), in.getChar()));
       }
-      channels.add(new Channel(ports, Framing.read(in)));
+      channels.add(new Channel(ports, Framing.read(in), Framing.read(in)));
     }
-    return new AgentConfig(piggyback, contentLimit, channels, Wire.getAddresses(in));
+    List<InetSocketAddress> peers = Wire.getAddresses(in);
+    List<Tap> taps = new ArrayList<>();
+    for (int i = in.getInt(); i > 0; i--) {
+      taps.add(Tap.read(in));
+    }
+    return new AgentConfig(piggyback, contentLimit, channels, peers, taps);
   }
 }

@@ -14,6 +14,8 @@ public sealed interface ToChecker extends Outgoing
         ToChecker.Linked,
         ToChecker.Bound,
         ToChecker.Closed,
+        ToChecker.Woven,
+        ToChecker.Carried,
         ToChecker.Lost,
         ToChecker.Progress,
         ToChecker.Blind,
@@ -31,6 +33,9 @@ public sealed interface ToChecker extends Outgoing
       case 'K' -> new Linked(in.getLong(), in.getLong(), Wire.getBoolean(in));
       case 'B' -> new Bound(in.getLong(), Wire.getAddress(in), Wire.getAddresses(in));
       case 'X' -> new Closed(in.getLong(), in.getLong());
+      case 'W' ->
+          new Woven(in.getInt(), Wire.getBoolean(in), Wire.getBoolean(in), Wire.getStrings(in));
+      case 'R' -> new Carried(in.getLong(), in.getLong(), in.getLong());
       case 'L' -> new Lost(in.getLong(), in.getLong());
       case 'P' -> new Progress(in.getLong(), in.getLong());
       case 'N' -> new Blind(Wire.getString(in));
@@ -46,8 +51,10 @@ public sealed interface ToChecker extends Outgoing
    * @param named whether the name is settled, so that it must not be made unique
    * @param network equal for processes that share a loopback interface
    * @param late whether the JVM may have used sockets that this checker has not heard of
+   * @param id what the program itself calls this node, or empty
    */
-  record Hello(String node, boolean named, String role, long pid, String network, boolean late)
+  record Hello(
+      String node, boolean named, String role, long pid, String network, boolean late, String id)
       implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
@@ -56,6 +63,7 @@ public sealed interface ToChecker extends Outgoing
       Wire.putString(out, role);
       Wire.putString(out.putLong(pid), network);
       Wire.putBoolean(out, late);
+      Wire.putString(out, id);
     }
 
     static Hello read(ByteBuffer in) {
@@ -65,7 +73,8 @@ public sealed interface ToChecker extends Outgoing
           Wire.getString(in),
           in.getLong(),
           Wire.getString(in),
-          Wire.getBoolean(in));
+          Wire.getBoolean(in),
+          Wire.getString(in));
     }
   }
 
@@ -152,6 +161,29 @@ public sealed interface ToChecker extends Outgoing
     @Override
     public void write(ByteBuffer out) {
       out.put((byte) 'X').putLong(socket).putLong(timeUs);
+    }
+  }
+
+  /**
+   * A tap's class has been found.
+   *
+   * @param late whether it had loaded before, so that calls may have been missed
+   * @param methods those that it has, where the tap matched none
+   */
+  record Woven(int tap, boolean matched, boolean late, List<String> methods) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      Wire.putBoolean(out.put((byte) 'W').putInt(tap), matched);
+      Wire.putBoolean(out, late);
+      Wire.putStrings(out, methods);
+    }
+  }
+
+  /** A thread's first write since its tapped sends. */
+  record Carried(long thread, long socket, long timeUs) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      out.put((byte) 'R').putLong(thread).putLong(socket).putLong(timeUs);
     }
   }
 

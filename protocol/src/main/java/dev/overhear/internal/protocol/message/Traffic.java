@@ -47,6 +47,18 @@ public record Traffic(
   /** The end of the stream completed this message, so no stamp puts it above its send. */
   public static final int AT_END = 1 << 7;
 
+  /**
+   * A tapped call. Then {@code span} is the tap's index, {@code socket} is the one that its thread
+   * used last, and {@code end}, unless 0, names the thread in a later {@link ToChecker.Carried}.
+   * The content is its values, or with {@link #UNFRAMED} the reason why there are none.
+   */
+  public static final int TAPPED = 1 << 8;
+
+  /** The framing has found a whole message of this protocol. */
+  public static final int HTTP = 1 << 9;
+
+  public static final int RESP = 1 << 10;
+
   public static final int FLAGS_AT = 1;
   public static final int SPAN_AT = 4;
   public static final int SOCKET_AT = 8;
@@ -56,6 +68,7 @@ public record Traffic(
   public static final int SIZE_AT = 40;
   public static final int CONTENT_AT = 48;
 
+  /** Whether it has any of the given flags. */
   public boolean is(int flag) {
     return (flags & flag) != 0;
   }
@@ -75,7 +88,7 @@ public record Traffic(
 
   @Override
   public void write(ByteBuffer out) {
-    out.order(ByteOrder.LITTLE_ENDIAN).put(TYPE).put((byte) flags).putShort((short) 0);
+    out.order(ByteOrder.LITTLE_ENDIAN).put(TYPE).putChar((char) flags).put((byte) 0);
     out.putInt(span).putLong(socket).putLong(clock).putLong(timeUs).putLong(end).putLong(size);
     out.put(content.duplicate()).order(ByteOrder.BIG_ENDIAN);
   }
@@ -91,7 +104,7 @@ public record Traffic(
       throw new IllegalArgumentException("a datagram's report has no peer");
     }
     return new Traffic(
-        in.get(FLAGS_AT) & 0xff,
+        in.getChar(FLAGS_AT),
         in.getLong(SOCKET_AT),
         in.getLong(CLOCK_AT),
         in.getLong(TIME_AT),

@@ -27,6 +27,21 @@ final class Wire {
     return new String(getBytes(in), UTF_8);
   }
 
+  static void putStrings(ByteBuffer out, List<String> texts) {
+    out.putInt(texts.size());
+    for (String text : texts) {
+      putString(out, text);
+    }
+  }
+
+  static List<String> getStrings(ByteBuffer in) {
+    List<String> texts = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      texts.add(getString(in));
+    }
+    return texts;
+  }
+
   static void putAddress(ByteBuffer out, InetSocketAddress address) {
     putBytes(out, address.getAddress().getAddress());
     out.putChar((char) address.getPort());

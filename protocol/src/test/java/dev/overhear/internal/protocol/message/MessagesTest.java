@@ -17,17 +17,22 @@ class MessagesTest {
           List.of(
               new AgentConfig.Channel(
                   List.of(new AgentConfig.PortRange(60_000, 65_535)),
-                  Framing.of(Framing.Style.LINES)),
+                  Framing.Plain.LINES,
+                  new Framing.Delimiter(0xd0a, 2)),
               new AgentConfig.Channel(
                   List.of(new AgentConfig.PortRange(7000, 7000)),
-                  new Framing(Framing.Style.LENGTH_PREFIXED, 2, false, -2))),
-          List.of(ROUTE.listener()));
+                  new Framing.LengthPrefixed(1, 2, false, -2, 3),
+                  Framing.Plain.HTTP)),
+          List.of(ROUTE.listener()),
+          List.of(new Tap("a.B", "c", "(int)", true, Tap.Carrier.LAST_READ, List.of("arg0.d[1]"))));
 
   @Test
   void whatAnAgentSaysReadsBackTheSame() {
     List<ToChecker> messages =
         List.of(
-            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true),
+            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true, "7"),
+            new ToChecker.Woven(1, false, true, List.of("a()")),
+            new ToChecker.Carried(1, 2, 3),
             new ToChecker.Claim(1, 65_535, End.DATAGRAM),
             new ToChecker.Ask(1, 2, ROUTE, End.LISTENING),
             new ToChecker.Linked(1, 2, true),
@@ -40,7 +45,7 @@ class MessagesTest {
             new ToChecker.Blind("text"),
             new ToChecker.Goodbye(1, 2),
             new Traffic(
-                Traffic.RECEIVED | Traffic.UNFRAMED, 1, 2, 3, 4, 5, 6, UTF_8.encode("content")));
+                Traffic.TAPPED | Traffic.UNFRAMED, 1, 2, 3, 4, 5, 6, UTF_8.encode("content")));
 
     assertThat(messages)
         .allSatisfy(message -> assertThat(ToChecker.read(message.encode())).isEqualTo(message));

@@ -1,0 +1,97 @@
+package dev.overhear.internal.agent.tap;
+
+import dev.overhear.internal.agent.host.Log;
+import dev.overhear.internal.protocol.message.Tap;
+import dev.overhear.internal.protocol.message.ToChecker;
+import java.lang.instrument.ClassFileTransformer;
+import java.lang.instrument.Instrumentation;
+import java.lang.instrument.UnmodifiableClassException;
+import java.security.ProtectionDomain;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the taps into their classes, as those load or at once, and reports what it found. */
+final class TapWeaver implements ClassFileTransformer {
+  /**
+   * A tap to weave.
+   *
+   * @param site what its code hands to the hooks
+   * @param index its place in the config
+   */
+  record Wanted(int site, int index, Tap tap) {}
+
+  private record Plan(Map<String, List<Wanted>> byClass, Consumer<ToChecker> reports) {}
+
+  private static final int MAX_LISTED_METHODS = 500;
+
+  private volatile Plan plan = new Plan(new HashMap<>(), report -> {});
+  private boolean installed;
+
+  void weave(Instrumentation instrumentation, List<Wanted> taps, Consumer<ToChecker> reports) {
+    Map<String, List<Wanted>> byClass = new HashMap<>();
+    for (Wanted wanted : taps) {
+      byClass
+          .computeIfAbsent(wanted.tap().owner().replace('.', '/'), name -> new ArrayList<>())
+          .add(wanted);
+    }
+    Set<String> affected = new HashSet<>(plan.byClass().keySet());
+    affected.addAll(byClass.keySet());
+    plan = new Plan(byClass, reports);
+    if (!installed) {
+      instrumentation.addTransformer(this, true);
+      installed = true;
+    }
+    for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
+      if (affected.contains(loaded.getName().replace('.', '/'))) {
+        try {
+          instrumentation.retransformClasses(loaded);
+        } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
+          failed(loaded.getName(), e);
+        }
+      }
+    }
+  }
+
+  @Override
+  public byte @Nullable [] transform(
+      @Nullable ClassLoader loader,
+      @Nullable String name,
+      @Nullable Class<?> redefined,
+      @Nullable ProtectionDomain domain,
+      byte[] classFile) {
+    Plan current = plan;
+    List<Wanted> taps = current.byClass().get(name);
+    if (name == null || taps == null || loader == TapWeaver.class.getClassLoader()) {
+      return null;
+    }
+    try {
+      TappedClass tapped = new TappedClass(classFile);
+      byte[] woven = tapped.with(taps);
+      for (Wanted wanted : taps) {
+        List<String> others =
+            tapped.has(wanted.tap())
+                ? List.of()
+                : tapped.methods().stream().limit(MAX_LISTED_METHODS).toList();
+        current
+            .reports()
+            .accept(
+                new ToChecker.Woven(
+                    wanted.index(), tapped.has(wanted.tap()), redefined != null, others));
+      }
+      return woven;
+    } catch (RuntimeException e) {
+      failed(name, e);
+      return null;
+    }
+  }
+
+  private static void failed(String className, Throwable cause) {
+    Log.warnOnce("tap " + className, "cannot tap " + className + ": " + cause);
+  }
+}

@@ -1,0 +1,5 @@
+/** Drives a quorum of Kafka controllers. */
+@NullMarked
+package sample.kafka;
+
+import org.jspecify.annotations.NullMarked;

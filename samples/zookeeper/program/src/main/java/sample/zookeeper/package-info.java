@@ -1,0 +1,5 @@
+/** Drives a ZooKeeper ensemble. */
+@NullMarked
+package sample.zookeeper;
+
+import org.jspecify.annotations.NullMarked;
