@@ -115,6 +115,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>redis.clients</groupId>
+      <artifactId>jedis</artifactId>
+      <version>8.0.2</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.4.0</version>
@@ -149,6 +155,17 @@
             <configuration>
               <includeGroupIds>io.netty,io.grpc,io.perfmark,com.google.guava,com.google.code.gson</includeGroupIds>
               <outputDirectory>${libraries}/current</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>jedis</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeGroupIds>redis.clients,org.apache.commons,org.json,org.slf4j,com.google.code.gson</includeGroupIds>
+              <outputDirectory>${libraries}/jedis</outputDirectory>
             </configuration>
           </execution>
           <execution>

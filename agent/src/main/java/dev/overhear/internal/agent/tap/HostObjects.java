@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
@@ -27,7 +29,7 @@ final class HostObjects {
   private static final Pattern PLAIN_CONTAINER =
       Pattern.compile(
           "java\\.util\\.(ArrayList|LinkedList|ArrayDeque|PriorityQueue|Arrays\\$ArrayList"
-              + "|(Hash|LinkedHash|Tree|Enum)Map|(Hash|LinkedHash|RegularEnum|JumboEnum)Set|TreeSet"
+              + "|(Hash|LinkedHash|Tree|Enum)Map|(Hash|LinkedHash|RegularEnum|JumboEnum)Set"
               + "|ImmutableCollections\\$.*|Collections\\$(Empty|Singleton).*"
               + "|concurrent\\.(Concurrent(HashMap|HashMap\\$KeySetView|LinkedQueue|LinkedDeque|SkipListMap)"
               + "|CopyOnWriteArray(List|Set)))");
@@ -107,6 +109,12 @@ final class HostObjects {
       return IntStream.range(0, Array.getLength(value))
           .mapToObj(i -> Array.get(value, i))
           .iterator();
+    }
+    // A part of a TreeSet has the same class, and calls the host's comparator.
+    HostField tree =
+        value.getClass() == TreeSet.class ? HostField.allOf(TreeSet.class).get("m") : null;
+    if (tree != null && tree.in(value) instanceof TreeMap<?, ?> whole && asMap(whole) != null) {
+      return whole.keySet().iterator();
     }
     return value instanceof Collection<?> items && SHAPES.get(value.getClass()) == Shape.CONTAINER
         ? items.iterator()

@@ -46,6 +46,8 @@ final class Snapshot {
       }
     } catch (ConcurrentModificationException | NoSuchElementException e) {
       throw new Failure("another thread changed a collection while it was read");
+    } catch (NoClassDefFoundError e) {
+      throw new Failure("the type of a field cannot be loaded: " + e.getMessage());
     }
     byte[] bytes = json.append('}').toString().getBytes(UTF_8);
     checkSize(bytes.length);

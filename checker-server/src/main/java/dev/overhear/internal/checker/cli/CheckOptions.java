@@ -11,7 +11,7 @@ final class CheckOptions {
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      description = "The YAML config: channels, framings and decoders.")
+      description = "The YAML config: channels, framings, decoders and taps.")
   @Nullable Path config;
 
   @Option(

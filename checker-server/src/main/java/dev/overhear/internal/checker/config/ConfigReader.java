@@ -95,6 +95,11 @@ public final class ConfigReader {
     Yaml decoder = keys.get("decoder");
     Yaml typeField = keys.get("type-field");
     Decoding decoding = decoder == null ? Decoding.Plain.GUESSED : decoders.read(decoder);
+    if (framing == null
+        && decoder != null
+        && (decoding instanceof Decoding.Struct || decoding instanceof Decoding.Protobuf)) {
+      throw decoder.error("binary messages need a 'framing', such as length-prefixed or datagram");
+    }
     return new Config.Reading(
         framing == null ? framingFor(decoding) : FramingReader.read(framing),
         decoding,

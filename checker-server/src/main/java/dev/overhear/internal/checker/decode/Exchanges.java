@@ -52,7 +52,8 @@ public final class Exchanges {
     }
     Decoded request = open.pollFirst();
     if (request == null) {
-      return decoded;
+      losePlace();
+      return Decoded.failed("it came before the end of any request, so its exchange is unknown");
     }
     Decoded numbered = with(decoded, "exchange", connection + ":" + ++responses);
     return request.failure() != null

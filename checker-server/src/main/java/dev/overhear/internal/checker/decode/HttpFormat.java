@@ -65,6 +65,10 @@ final class HttpFormat {
   }
 
   private static Decoded describe(HttpMessage head, byte[] body) {
+    if (body.length > 0
+        && !head.headers().get("content-encoding", "identity").equalsIgnoreCase("identity")) {
+      return Decoded.failed("its body is compressed");
+    }
     Fields.Builder fields = new Fields.Builder();
     if (head instanceof HttpRequest request) {
       QueryStringDecoder target = new QueryStringDecoder(request.uri());

@@ -20,9 +20,13 @@ public final class Redaction {
   }
 
   Decoded applyTo(Decoded decoded) {
-    return isActive()
-        ? new Decoded(decoded.type(), fields(decoded.fields(), ""), decoded.failure())
-        : decoded;
+    if (!isActive()) {
+      return decoded;
+    }
+    Fields kept = fields(decoded.fields(), "");
+    return mentionsAName(kept.get("text")) || mentionsAName(kept.get("body"))
+        ? Decoded.failed("it has a redacted name in text that is not taken apart")
+        : new Decoded(decoded.type(), kept, decoded.failure());
   }
 
   private Fields fields(Map<String, @Nullable Object> all, String path) {
@@ -42,5 +46,12 @@ public final class Redaction {
       return items.stream().<@Nullable Object>map(item -> value(item, path)).toList();
     }
     return value instanceof Fields fields ? fields(fields, path) : value;
+  }
+
+  private boolean mentionsAName(@Nullable Object value) {
+    return value instanceof String text
+        && suffixes.stream()
+            .map(suffix -> suffix.substring(suffix.lastIndexOf('.') + 1))
+            .anyMatch(text.toLowerCase(Locale.ROOT)::contains);
   }
 }

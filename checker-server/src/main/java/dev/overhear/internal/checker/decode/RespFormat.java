@@ -46,7 +46,8 @@ final class RespFormat {
       return Decoded.NOTHING;
     }
     Fields.Builder fields =
-        new Fields.Builder().put("args", List.copyOf(words.subList(1, words.size())));
+        new Fields.Builder()
+            .put("args", Collections.unmodifiableList(words.subList(1, words.size())));
     return new Decoded(String.valueOf(words.get(0)).toLowerCase(Locale.ROOT), fields.build(), null);
   }
 

@@ -41,18 +41,19 @@ final class PendingCall extends PendingReport {
     this.next = next;
   }
 
-  /** False while the write that carries it may still be reported. */
+  /** False while the write that carries it, or the peer of that, may still be reported. */
   boolean isReady(long promisedUs) {
-    return next == null
-        || next.timeUs != Long.MAX_VALUE
-        || promisedUs > traffic.timeUs() + CARRY_US;
+    ConnectionEnd carrier = carrier();
+    return (next == null
+            || next.timeUs != Long.MAX_VALUE
+            || promisedUs > traffic.timeUs() + CARRY_US)
+        && (carrier == null || promisedUs > carrier.awaitsPeerUntilUs());
   }
 
   @Override
   TraceEntry release() {
     TapDecoder.Call call = decoder.decode(traffic);
-    ConnectionEnd carrier =
-        next != null && next.timeUs <= traffic.timeUs() + CARRY_US ? next.end : lastUsed;
+    ConnectionEnd carrier = carrier();
     String peer = carrier == null ? null : carrier.peerOf(traffic);
     Decoded decoded = call.decoded();
     return new TraceEvent(
@@ -69,5 +70,12 @@ final class PendingCall extends PendingReport {
         null,
         null,
         decoded.failure());
+  }
+
+  private @Nullable ConnectionEnd carrier() {
+    if (next == null) {
+      return lastUsed;
+    }
+    return next.timeUs <= traffic.timeUs() + CARRY_US ? next.end : null;
   }
 }

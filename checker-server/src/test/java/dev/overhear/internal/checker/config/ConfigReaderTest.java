@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +129,23 @@ class ConfigReaderTest {
     assertThatThrownBy(() -> read(CLEAN.replace(good, bad).getBytes(UTF_8)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("overhear.yaml:" + complaint);
+  }
+
+  @Test
+  void readsTheExamplesOfTheManual() throws IOException {
+    String page =
+        Files.readString(Path.of("../docs/config.md")).replaceAll("decoder: \\{protobuf.*", "");
+    List<String> examples =
+        Pattern.compile("(?s)```yaml\\n(.*?)```")
+            .matcher(page)
+            .results()
+            .map(found -> found.group(1))
+            .toList();
+
+    assertThat(examples).hasSize(2);
+    for (String example : examples) {
+      assertThat(read(example.getBytes(UTF_8)).channels()).isNotEqualTo(Config.DEFAULT.channels());
+    }
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import com.google.protobuf.DescriptorProtos;
 import com.google.protobuf.TextFormat;
@@ -15,11 +16,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DecoderTest {
   private static final String STRUCT =
@@ -119,6 +122,14 @@ class DecoderTest {
             + "\\0\\1\\r"
             + "\\n"
             + " | 0 | set {args=[k, 0001]}",
+        "decoder: resp | *2\\r\\n$3\\r\\nGET\\r\\n$-1\\r\\n | 0 | get {args=[null]}",
+        "decoder: http | HTTP/1.1 200 OK\\r"
+            + "\\n"
+            + "Content-Encoding: gzip\\r"
+            + "\\n"
+            + "\\r"
+            + "\\n"
+            + "x | 0 | its body is compressed",
         "decoder: resp | PING a\\r\\n | 0 | ping {args=[a]}",
         "decoder: resp | *2\\r\\n$99\\r\\nx | 0 | it is not RESP"
       })
@@ -129,6 +140,36 @@ class DecoderTest {
                 decoder(keys.replace("STRUCT", STRUCT), false)
                     .decode(traffic(0, bytes(escaped.translateEscapes()), cutBytes))))
         .isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "decoder: http",
+        "decoder: resp",
+        "framing: chunks, " + STRUCT,
+        "framing: {length-prefixed: {size: varint, offset: 2}}"
+      })
+  void damagedMessagesNeverThrow(String keys) throws IOException {
+    List<String> seeds =
+        List.of(
+            "POST /a?b=%20 HTTP/1.1\r\nContent-Length: 3\r\n\r\n[1]",
+            "*3\r\n$1\r\na\r\n%1\r\n:1\r\n,2\r\n|0\r\n_\r\n");
+    String alphabet = "\0\r\n -%$*_19:\377";
+    List<Decoder> directions = List.of(decoder(keys, false), decoder(keys, true));
+    Random random = new Random(1);
+    for (int i = 0; i < 5_000; i++) {
+      StringBuilder text = new StringBuilder(seeds.get(random.nextInt(2)));
+      random
+          .ints(3, 0, text.length())
+          .forEach(at -> text.setCharAt(at, alphabet.charAt(random.nextInt(alphabet.length()))));
+      text.setLength(random.nextBoolean() ? text.length() : random.nextInt(text.length()));
+
+      assertThatCode(
+              () -> directions.get(random.nextInt(2)).decode(traffic(0, bytes(text.toString()), 0)))
+          .as("%s", text)
+          .doesNotThrowAnyException();
+    }
   }
 
   @Test
@@ -180,10 +221,12 @@ class DecoderTest {
         .isEqualTo("json {key=2, user=[{spin=5}]}");
     assertThat(show(decoder.decode(traffic(0, bytes("{\"pin\":secret}"), 0))))
         .isEqualTo("it is not JSON");
+    assertThat(show(decoder.decode(traffic(0, bytes("pin=1234"), 0))))
+        .startsWith("it has a redacted name");
   }
 
   @Test
-  void repliesFindTheirCommandsUntilOneIsMissed() throws IOException {
+  void repliesFindTheirCommandsUntilTheyAreOutOfStep() throws IOException {
     Decoder commands = decoder("decoder: resp", false);
     Decoder replies = decoder("decoder: resp", true);
     Exchanges exchanges = new Exchanges();
@@ -208,8 +251,12 @@ class DecoderTest {
             "push {value=[news]}",
             "reply {value={k=null}, exchange=x:1, request={command=get, args=[a]}}",
             "error {value=ERR no, exchange=x:2, request={command=incr, args=[b]}}");
-    exchanges.losePlace();
-    assertThat(next.apply("+OK\r\n", true)).endsWith("its exchange is unknown");
+    assertThat(
+            List.of(
+                next.apply("+EARLY\r\n", true),
+                next.apply("PING\r\n", false),
+                next.apply("+OK\r\n", true)))
+        .allMatch(text -> text.endsWith("its exchange is unknown"));
   }
 
   private Decoder decoder(String keys, boolean fromServer) throws IOException {

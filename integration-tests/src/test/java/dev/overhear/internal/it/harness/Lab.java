@@ -2,6 +2,7 @@ package dev.overhear.internal.it.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.overhear.property.PropertyPlugin;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -72,6 +73,11 @@ public final class Lab implements BeforeEachCallback, AfterEachCallback {
 
   /** Compiles sources against the API's jar alone, and packs them with a list of plugin classes. */
   public Path plugin(String services, Map<String, String> sources) throws IOException {
+    return plugin(PropertyPlugin.class, services, sources);
+  }
+
+  public Path plugin(Class<?> kind, String services, Map<String, String> sources)
+      throws IOException {
     Path classes = Files.createDirectories(file("classes"));
     List<String> arguments =
         new ArrayList<>(List.of("-cp", Product.API.toString(), "-d", classes.toString()));
@@ -84,8 +90,7 @@ public final class Lab implements BeforeEachCallback, AfterEachCallback {
     tool("javac", arguments.toArray());
     if (!services.isEmpty()) {
       Files.writeString(
-          Files.createDirectories(classes.resolve("META-INF/services"))
-              .resolve("dev.overhear.property.PropertyPlugin"),
+          Files.createDirectories(classes.resolve("META-INF/services")).resolve(kind.getName()),
           services);
     }
     Path jar = file("plugin.jar");
