@@ -2,6 +2,7 @@ package dev.overhear.internal.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.overhear.internal.it.harness.Checked;
 import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Lab;
@@ -9,6 +10,8 @@ import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Served;
 import dev.overhear.internal.it.harness.Trace;
+import dev.overhear.internal.it.programs.GrpcCall;
+import dev.overhear.internal.it.programs.NettyObjects;
 import dev.overhear.internal.it.programs.Tapped;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -18,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Methods as events. */
@@ -113,6 +117,70 @@ class TapsIT {
             "the nearest are: receive(java.io.InputStream)",
             "found nothing at this.secrets",
             "com.acme.Absent#run was never woven");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"current, nio", "current, epoll", "netty-4.1-old, nio"})
+  void eachObjectInAPipelineIsOneEventWithItsPeer(String libraries, String transport)
+      throws IOException {
+    Product.require(Product.isLinux() || transport.equals("nio"), "epoll needs Linux");
+    Served checker =
+        lab.serve(
+            "--config",
+            lab.write(
+                "config.yaml",
+                "{channels: [], taps: [netty: "
+                    + NettyObjects.Message.class.getName()
+                    + ", netty: a.Absent]}"));
+
+    Child host =
+        lab.start(
+                Programs.java(
+                        Product.JAVA,
+                        libraries,
+                        NettyObjects.class,
+                        checker.agent("n"),
+                        "-Dio.netty.leakDetection.level=paranoid")
+                    .with(transport))
+            .exits(0);
+
+    assertThat(host.err()).doesNotContain("overhear:", "LEAK");
+    Checked checked = checker.stop(0);
+    List<String> calls = calls(checked.trace());
+    for (String kind : List.of("sent", "received")) {
+      assertThat(calls)
+          .filteredOn(call -> call.startsWith(kind))
+          .containsExactly(
+              kind + " Ping {'id':1} n", kind + " Ping {'id':2} n", kind + " Ping {'id':1} n");
+    }
+    assertThat(checked.report().get("notes"))
+        .extracting(JsonNode::asText)
+        .containsExactly("no a.Absent was seen in a Netty pipeline");
+  }
+
+  @Test
+  void aGrpcCallIsSeenInItsShadedNetty() throws IOException {
+    Served checker =
+        lab.serve(
+            "--config",
+            lab.write(
+                "config.yaml",
+                """
+                channels: []
+                taps:
+                  - netty: io.grpc.netty.shaded.io.grpc.netty.CreateStreamCommand
+                    fields: {get: this.get}
+                  - method: io.grpc.internal.ServerCallImpl#close
+                    fields: {method: this.method.fullMethodName, status: arg0.code}
+                """));
+
+    assertThat(lab.start(Programs.java(GrpcCall.class, checker.agent("n"))).exits(0).out())
+        .isEqualTo("echoed\n");
+
+    assertThat(calls(checker.stop(0).trace()))
+        .containsExactly(
+            "sent CreateStreamCommand {'get':false} n",
+            "did close {'method':'test/echo','status':'OK'}");
   }
 
   private static List<String> calls(Trace trace) {

@@ -69,6 +69,11 @@ public final class Connection {
     return writer;
   }
 
+  /** The number by which a checker knows it, once it has been told. */
+  public long idFor(Membership membership) {
+    return announcedTo == membership || announce(membership) ? id : 0;
+  }
+
   Route route() {
     return route;
   }

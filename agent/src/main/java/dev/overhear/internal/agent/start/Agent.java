@@ -82,7 +82,7 @@ final class Agent implements Supplier<@Nullable Sockets>, Reporter.Host {
   @Override
   public void joined(Node node, Membership membership) {
     if (taps == null && !membership.config().taps().isEmpty()) {
-      taps = new Taps(instrumentation);
+      taps = new Taps(instrumentation, lifecycle::connectionOf);
     }
     if (taps != null) {
       taps.follow(node, membership);

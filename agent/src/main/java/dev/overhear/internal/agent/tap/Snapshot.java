@@ -11,11 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the values of one call as a JSON object, each under the number of its path. */
 final class Snapshot {
   private static final int MAX_DEPTH = 8;
+
+  /** Classes whose fields are machinery, and lead to much more of it. */
+  private static final Pattern OPAQUE =
+      Pattern.compile("(javax?|jdk|sun|.*\\.netty\\.(buffer|util|channel))\\..*");
 
   /** The values could not be taken, and the message says why. */
   static final class Failure extends Exception {
@@ -89,7 +94,7 @@ final class Snapshot {
       list(items);
     } else if (map != null) {
       map(map);
-    } else if (value.getClass().getName().matches("(javax?|jdk|sun)\\..*")) {
+    } else if (OPAQUE.matcher(value.getClass().getName()).matches()) {
       string("<" + value.getClass().getName() + ">");
     } else {
       json.append('{');

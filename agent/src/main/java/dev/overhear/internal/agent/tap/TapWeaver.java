@@ -26,14 +26,19 @@ final class TapWeaver implements ClassFileTransformer {
    */
   record Wanted(int site, int index, Tap tap) {}
 
-  private record Plan(Map<String, List<Wanted>> byClass, Consumer<ToChecker> reports) {}
+  private record Plan(
+      Map<String, List<Wanted>> byClass, boolean pipelines, Consumer<ToChecker> reports) {}
 
   private static final int MAX_LISTED_METHODS = 500;
 
-  private volatile Plan plan = new Plan(new HashMap<>(), report -> {});
+  private volatile Plan plan = new Plan(new HashMap<>(), false, report -> {});
   private boolean installed;
 
-  void weave(Instrumentation instrumentation, List<Wanted> taps, Consumer<ToChecker> reports) {
+  void weave(
+      Instrumentation instrumentation,
+      List<Wanted> taps,
+      boolean pipelines,
+      Consumer<ToChecker> reports) {
     Map<String, List<Wanted>> byClass = new HashMap<>();
     for (Wanted wanted : taps) {
       byClass
@@ -42,13 +47,14 @@ final class TapWeaver implements ClassFileTransformer {
     }
     Set<String> affected = new HashSet<>(plan.byClass().keySet());
     affected.addAll(byClass.keySet());
-    plan = new Plan(byClass, reports);
+    plan = new Plan(byClass, pipelines, reports);
     if (!installed) {
       instrumentation.addTransformer(this, true);
       installed = true;
     }
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
-      if (affected.contains(loaded.getName().replace('.', '/'))) {
+      String name = loaded.getName().replace('.', '/');
+      if (affected.contains(name) || (pipelines && name.endsWith(TappedPipeline.CLASS))) {
         try {
           instrumentation.retransformClasses(loaded);
         } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
@@ -67,11 +73,16 @@ final class TapWeaver implements ClassFileTransformer {
       byte[] classFile) {
     Plan current = plan;
     List<Wanted> taps = current.byClass().get(name);
-    if (name == null || taps == null || loader == TapWeaver.class.getClassLoader()) {
+    boolean pipeline = current.pipelines() && name != null && name.endsWith(TappedPipeline.CLASS);
+    if (name == null || (taps == null && !pipeline) || loader == TapWeaver.class.getClassLoader()) {
       return null;
     }
     try {
-      TappedClass tapped = new TappedClass(classFile);
+      byte[] base = pipeline ? TappedPipeline.weave(classFile) : classFile;
+      if (taps == null) {
+        return base;
+      }
+      TappedClass tapped = new TappedClass(base);
       byte[] woven = tapped.with(taps);
       for (Wanted wanted : taps) {
         List<String> others =

@@ -1,87 +1,105 @@
 package dev.overhear.internal.agent.tap;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import dev.overhear.internal.agent.host.Log;
-import dev.overhear.internal.agent.journal.Entry;
+import dev.overhear.internal.agent.connection.Connection;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
-import dev.overhear.internal.agent.node.ThreadSockets;
 import dev.overhear.internal.protocol.message.Tap;
-import dev.overhear.internal.protocol.message.Traffic;
 import java.lang.instrument.Instrumentation;
 import java.overhear.TapHooks;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Weaves each checker's taps, and turns the calls that they catch into events. */
+/** Weaves each checker's taps, and hands the calls that they catch to their sites. */
 public final class Taps implements TapHooks.Handler {
-  private record Site(
-      Node node, Membership membership, int index, Tap tap, List<ValuePath> paths) {}
+  private static final ValuePath PIPELINE = new ValuePath("this.pipeline");
+  private static final ValuePath DESCRIPTOR =
+      new ValuePath("this.channel.socket.fd|this.channel.ch.fdVal|-1");
+
+  /** The names of all that a class's objects are instances of. */
+  private static final ClassValue<Set<String>> LINEAGE =
+      new ClassValue<>() {
+        @Override
+        protected Set<String> computeValue(Class<?> type) {
+          Set<String> names = new HashSet<>(Set.of(type.getName()));
+          Stream.concat(Stream.ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
+              .forEach(parent -> names.addAll(get(parent)));
+          return names;
+        }
+      };
 
   private final Instrumentation instrumentation;
+  private final IntFunction<@Nullable Connection> connections;
   private final TapWeaver weaver = new TapWeaver();
-  private final List<Site> sites = new CopyOnWriteArrayList<>();
+  private final Passages passages = new Passages();
+  private final List<Site> methodSites = new CopyOnWriteArrayList<>();
+  private volatile List<Site> pipelineSites = List.of();
 
-  public Taps(Instrumentation instrumentation) {
+  /** The function finds a connection by its descriptor. */
+  public Taps(Instrumentation instrumentation, IntFunction<@Nullable Connection> connections) {
     this.instrumentation = instrumentation;
+    this.connections = connections;
   }
 
   /** Replaces the taps of any earlier checker. It is called on the reporter's thread. */
   public void follow(Node node, Membership membership) {
     TapHooks.install(this);
     List<TapWeaver.Wanted> wanted = new ArrayList<>();
-    for (Tap tap : membership.config().taps()) {
-      wanted.add(new TapWeaver.Wanted(sites.size(), wanted.size(), tap));
-      sites.add(
-          new Site(
-              node,
-              membership,
-              wanted.size() - 1,
-              tap,
-              tap.paths().stream().map(ValuePath::new).toList()));
+    List<Site> inPipelines = new ArrayList<>();
+    List<Tap> taps = membership.config().taps();
+    for (int i = 0; i < taps.size(); i++) {
+      Site site = new Site(node, membership, i, taps.get(i));
+      if (site.tap().isInPipeline()) {
+        inPipelines.add(site);
+      } else {
+        wanted.add(new TapWeaver.Wanted(methodSites.size(), i, site.tap()));
+        methodSites.add(site);
+      }
     }
-    weaver.weave(instrumentation, wanted, node.journal()::append);
+    pipelineSites = inPipelines;
+    weaver.weave(instrumentation, wanted, !inPipelines.isEmpty(), node.journal()::append);
   }
 
   @Override
   public void called(int number, @Nullable Object[] call, @Nullable Object result) {
-    Site site = sites.get(number);
-    if (site.node().membership() != site.membership()) {
-      return;
-    }
-    try {
-      record(site, call, result);
-    } catch (StackOverflowError | OutOfMemoryError e) {
-      // The host would have got further without the agent, so it is left to try.
-      site.node().journal().drop(0);
-    } catch (RuntimeException | LinkageError e) {
-      site.node().journal().drop(0);
-      Log.bug(e);
+    Site site = methodSites.get(number);
+    if (site.isCurrent()) {
+      site.guard(() -> site.record(call, result, 0));
     }
   }
 
-  private static void record(Site site, @Nullable Object[] call, @Nullable Object result) {
-    Entry entry = new Entry();
-    entry.flags = Traffic.TAPPED;
-    entry.span = site.index();
-    try {
-      entry.kept =
-          new Snapshot(site.membership().config().contentLimit()).of(site.paths(), call, result);
-    } catch (Snapshot.Failure e) {
-      entry.flags |= Traffic.UNFRAMED;
-      entry.kept = String.valueOf(e.getMessage()).getBytes(UTF_8);
+  @Override
+  public void passing(Object handler, @Nullable Object message, boolean inbound) {
+    Tap.Carrier carrier = inbound ? Tap.Carrier.PIPELINE_IN : Tap.Carrier.PIPELINE_OUT;
+    for (Site site : pipelineSites) {
+      if (message != null
+          && site.tap().carrier() == carrier
+          && site.isCurrent()
+          && LINEAGE.get(message.getClass()).contains(site.tap().owner())) {
+        site.guard(() -> pass(site, handler, message, inbound));
+        return;
+      }
     }
-    entry.keptLength = entry.kept.length;
-    entry.size = entry.kept.length;
-    Tap.Carrier carrier = site.tap().carrier();
-    if (carrier != Tap.Carrier.NONE) {
-      ThreadSockets sockets = site.node().threadSockets();
-      entry.socket = carrier == Tap.Carrier.LAST_READ ? sockets.lastRead() : sockets.lastWritten();
-      entry.end = carrier == Tap.Carrier.NEXT_WRITTEN ? sockets.awaitWrite() : 0;
+  }
+
+  private void pass(Site site, Object handler, Object message, boolean inbound) {
+    Object pipeline = requireNonNull(PIPELINE.in(new Object[] {handler}, null));
+    if (passages.isNew(message, pipeline, handler, inbound)) {
+      Connection connection =
+          DESCRIPTOR.in(new Object[] {pipeline}, null) instanceof Number fd
+              ? connections.apply(fd.intValue())
+              : null;
+      site.record(
+          new Object[] {message},
+          null,
+          connection == null ? 0 : connection.idFor(site.membership()));
     }
-    site.node().journal().record(entry, 0);
   }
 }

@@ -62,6 +62,12 @@ public final class Lifecycle {
     }
   }
 
+  /** The connection that has a descriptor now. */
+  public @Nullable Connection connectionOf(int fd) {
+    SocketTable.Socket socket = table.get(fd);
+    return socket == null ? null : socket.connection();
+  }
+
   boolean isActive() {
     return active != null;
   }

@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.files.Yaml;
 import dev.overhear.internal.protocol.message.Tap;
 import dev.overhear.property.Event;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,25 +12,29 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A tap, and the event that each call becomes.
  *
- * @param fields names the tap's paths, in order. One more path, if there is one, names the peer
+ * @param fields names the tap's paths, in order. One more path names a method's peer, or the class
+ *     of an object in a pipeline
+ * @param type null for the name of that class
  */
-public record TapConfig(Tap tap, Event.Kind kind, String type, List<String> fields) {
+public record TapConfig(Tap tap, Event.Kind kind, @Nullable String type, List<String> fields) {
+  /** The name of a path whose value's own fields are the event's. */
+  public static final String ALL_FIELDS = "*";
+
   private static final List<String> KEYS =
-      List.of("method", "at", "kind", "type", "fields", "peer");
+      List.of("method", "netty", "at", "kind", "type", "fields", "peer");
   private static final Pattern METHOD =
       Pattern.compile("([^#()\\s]+)#([^#()<>.\\s]+)(\\([^()]*\\))?");
 
-  public boolean hasPeerPath() {
-    return tap.paths().size() > fields.size();
-  }
-
   /** An entry with several methods gives a tap for each. */
   static Stream<TapConfig> read(Yaml item) {
-    item.map(KEYS);
+    if (item.map(KEYS).containsKey("netty")) {
+      return readNetty(item.map(List.of("netty", "type", "fields")), item.required("netty"));
+    }
     Yaml methods = item.required("method");
     if (methods.list().isEmpty()) {
       throw methods.error("'method' is empty; name one, such as com.acme.Lock#acquire");
@@ -68,6 +73,37 @@ public record TapConfig(Tap tap, Event.Kind kind, String type, List<String> fiel
         kind,
         type == null ? method.group(2) : type.text(),
         List.copyOf(fields.keySet()));
+  }
+
+  private static Stream<TapConfig> readNetty(Map<String, Yaml> keys, Yaml className) {
+    if (!className.text().matches("[^#()\\s]+")) {
+      throw className.error("'netty' takes a class or interface, such as com.acme.Message");
+    }
+    Yaml fieldMap = keys.get("fields");
+    Map<String, String> fields = new LinkedHashMap<>();
+    if (fieldMap == null) {
+      fields.put(ALL_FIELDS, "this");
+    } else {
+      fieldMap.entries().forEach((name, path) -> fields.put(name, path(path, true)));
+    }
+    List<String> paths = Stream.concat(fields.values().stream(), Stream.of("this.class")).toList();
+    Yaml type = keys.get("type");
+    return Stream.of(Event.Kind.SENT, Event.Kind.RECEIVED)
+        .map(
+            kind ->
+                new TapConfig(
+                    new Tap(
+                        className.text(),
+                        "",
+                        "",
+                        false,
+                        kind == Event.Kind.SENT
+                            ? Tap.Carrier.PIPELINE_OUT
+                            : Tap.Carrier.PIPELINE_IN,
+                        paths),
+                    kind,
+                    type == null ? null : type.text(),
+                    List.copyOf(fields.keySet())));
   }
 
   private static Matcher method(Yaml name) {

@@ -4,11 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import dev.overhear.internal.checker.config.TapConfig;
+import dev.overhear.internal.checker.trace.FieldPath;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.IOException;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -55,22 +58,27 @@ public final class TapDecoder {
         .toList();
   }
 
+  public boolean wasCalled() {
+    return called;
+  }
+
   private Call name(Fields values) {
     called = true;
-    Fields.Builder fields = new Fields.Builder();
-    String peer = null;
-    for (int i = 0; i < config.tap().paths().size(); i++) {
-      String key = String.valueOf(i);
-      if (values.containsKey(key)) {
-        seen.set(i);
-        if (i < config.fields().size()) {
-          fields.put(config.fields().get(i), values.get(key));
-        } else {
-          peer = Objects.toString(values.get(key), null);
-        }
+    values.keySet().forEach(key -> seen.set(Integer.parseInt(key)));
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    for (int i = 0; i < config.fields().size(); i++) {
+      String name = config.fields().get(i);
+      Object value = FieldPath.step(values, String.valueOf(i));
+      if (name.equals(TapConfig.ALL_FIELDS) && value instanceof Fields all) {
+        fields.putAll(all);
+      } else if (value != FieldPath.ABSENT) {
+        fields.put(name.equals(TapConfig.ALL_FIELDS) ? "value" : name, value);
       }
     }
-    return new Call(redaction.applyTo(new Decoded(config.type(), fields.build(), null)), peer);
+    String extra = Objects.toString(values.get(String.valueOf(config.fields().size())), null);
+    Decoded decoded =
+        new Decoded(config.type() == null ? extra : config.type(), Fields.copyOf(fields), null);
+    return new Call(redaction.applyTo(decoded), config.tap().isInPipeline() ? null : extra);
   }
 
   private Call failed(String why) {

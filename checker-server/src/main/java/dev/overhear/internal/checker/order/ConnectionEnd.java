@@ -37,6 +37,10 @@ final class ConnectionEnd extends Origin {
     this.decoders = decoders;
   }
 
+  boolean knowsPeer() {
+    return other != null || confirmedPeer != null;
+  }
+
   void join(ConnectionEnd otherEnd) {
     other = otherEnd;
     otherEnd.other = this;
@@ -44,7 +48,7 @@ final class ConnectionEnd extends Origin {
 
   @Override
   Send addSend(Traffic traffic) {
-    boolean stranger = other == null && confirmedPeer == null && linkDueUs == Long.MIN_VALUE;
+    boolean stranger = !knowsPeer() && linkDueUs == Long.MIN_VALUE;
     if (unreceived.size()
         >= (stranger || opened.adopted() ? MAX_UNRECEIVED_BY_STRANGER : MAX_UNRECEIVED)) {
       unreceived.removeFirst();
@@ -109,7 +113,7 @@ final class ConnectionEnd extends Origin {
 
   @Override
   long awaitsPeerUntilUs() {
-    return other == null && confirmedPeer == null ? linkDueUs : Long.MIN_VALUE;
+    return !knowsPeer() ? linkDueUs : Long.MIN_VALUE;
   }
 
   private boolean isFromServer(Traffic traffic) {

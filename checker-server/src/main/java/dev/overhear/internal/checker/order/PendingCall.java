@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.TapDecoder;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.protocol.message.Tap;
 import dev.overhear.internal.protocol.message.Traffic;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +45,12 @@ final class PendingCall extends PendingReport {
   /** False while the write that carries it, or the peer of that, may still be reported. */
   boolean isReady(long promisedUs) {
     ConnectionEnd carrier = carrier();
-    return (next == null
-            || next.timeUs != Long.MAX_VALUE
-            || promisedUs > traffic.timeUs() + CARRY_US)
+    boolean peerMayCome =
+        decoder.config().tap().carrier() == Tap.Carrier.PIPELINE_OUT
+            && carrier != null
+            && !carrier.knowsPeer();
+    boolean writeMayCome = next != null && next.timeUs == Long.MAX_VALUE;
+    return (!(peerMayCome || writeMayCome) || promisedUs > traffic.timeUs() + CARRY_US)
         && (carrier == null || promisedUs > carrier.awaitsPeerUntilUs());
   }
 

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** What the checker knows of the taps across all nodes, and what the user should hear of them. */
@@ -46,7 +47,12 @@ public final class TapAudit {
       Tap tap = decoders.get(i).config().tap();
       String subject = "the tap on " + tap.name();
       List<String> others = otherMethods.get(i);
-      if (!matched.get(i) && hasStandIn(decoders.get(i).config())) {
+      if (tap.isInPipeline()) {
+        findings.addAll(
+            hasPassed(tap.owner())
+                ? List.of()
+                : List.of("no " + tap.owner() + " was seen in a Netty pipeline"));
+      } else if (!matched.get(i) && hasStandIn(decoders.get(i).config())) {
         continue;
       } else if (!matched.get(i)) {
         findings.add(
@@ -66,7 +72,7 @@ public final class TapAudit {
           .fruitlessPaths()
           .forEach(path -> findings.add(subject + " found nothing at " + path + " in any call"));
     }
-    return findings;
+    return findings.stream().distinct().toList();
   }
 
   boolean knows(int tap) {
@@ -95,7 +101,13 @@ public final class TapAudit {
   private boolean hasStandIn(TapConfig tap) {
     return matched.stream()
         .mapToObj(i -> decoders.get(i).config())
-        .anyMatch(other -> other.kind() == tap.kind() && other.type().equals(tap.type()));
+        .anyMatch(other -> other.kind() == tap.kind() && Objects.equals(other.type(), tap.type()));
+  }
+
+  private boolean hasPassed(String className) {
+    return decoders.stream()
+        .anyMatch(
+            decoder -> decoder.wasCalled() && decoder.config().tap().name().equals(className));
   }
 
   private static String nearest(Tap tap, List<String> methods) {

@@ -133,7 +133,7 @@ final class Protocols {
         HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofByteArray()).body());
   }
 
-  private static int serveGrpc(InetAddress address) throws IOException {
+  static int serveGrpc(InetAddress address) throws IOException {
     ServerCalls.UnaryMethod<InputStream, InputStream> echo =
         (request, response) -> {
           response.onNext(request);
@@ -150,7 +150,7 @@ final class Protocols {
         .getPort();
   }
 
-  private static String callGrpc(InetSocketAddress server) throws IOException {
+  static String callGrpc(InetSocketAddress server) throws IOException {
     ManagedChannel channel = NettyChannelBuilder.forAddress(server).usePlaintext().build();
     return verdictOn(
         ClientCalls.blockingUnaryCall(

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 
 /**
- * A method whose calls an agent reports.
+ * A method whose calls an agent reports, or a class whose objects it reports in Netty pipelines.
  *
  * @param owner the binary name of the class that declares it
  * @param parameters such as {@code (int,java.lang.String)}, or empty for every overload
@@ -21,17 +21,23 @@ public record Tap(
   public static final String PATH =
       "(this|return|arg\\d{1,3})(\\.[^.\\[\\]()|\\s]+|\\[\\d{1,9}])*|true|false|-?\\d{1,18}";
 
-  /** Which of its thread's sockets a tapped message travels on. */
+  /** Which socket a tapped message travels on: one of its thread's, or its Netty channel's. */
   public enum Carrier {
     NONE,
     LAST_READ,
     LAST_WRITTEN,
-    NEXT_WRITTEN
+    NEXT_WRITTEN,
+    PIPELINE_IN,
+    PIPELINE_OUT
   }
 
   /** As the config names it. */
   public String name() {
-    return owner + "#" + method + parameters;
+    return isInPipeline() ? owner : owner + "#" + method + parameters;
+  }
+
+  public boolean isInPipeline() {
+    return carrier == Carrier.PIPELINE_IN || carrier == Carrier.PIPELINE_OUT;
   }
 
   void write(ByteBuffer out) {
