@@ -50,7 +50,13 @@ class ArchitectureIT {
   void modulesUseOnlyWhatIsBelowThem() {
     only("dev.overhear.property..", "java..");
     only("..protocol..", "java..", "javax.crypto..");
-    only("..internal.agent..", "java..", "jdk.internal..", "..protocol..", "net.bytebuddy..");
+    only(
+        "..internal.agent..",
+        "java..",
+        "javax.net.ssl",
+        "jdk.internal..",
+        "..protocol..",
+        "net.bytebuddy..");
     only(
         "..checker.engine..",
         "java..",

@@ -14,6 +14,7 @@ import dev.overhear.internal.it.harness.Served;
 import dev.overhear.internal.it.harness.Trace;
 import dev.overhear.internal.it.programs.RedisUser;
 import dev.overhear.internal.it.programs.Talker;
+import dev.overhear.internal.it.programs.TlsTalker;
 import dev.overhear.internal.it.programs.WebService;
 import dev.overhear.property.DecoderPlugin;
 import java.io.File;
@@ -25,6 +26,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Real clients and servers, whose messages get names and fields with little or no config. */
 class DecodersIT {
@@ -159,6 +162,31 @@ class DecodersIT {
         .containsExactly(5, (int) 'l');
     assertThat(sent.get(1).get("undecoded").asText())
         .contains("Shouts threw java.lang.IndexOutOfBoundsException", "Shouts.java:9");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"first, jdk", "second, jdk", "first, openssl"})
+  void aChannelCanAskForWhatTlsHides(String jdk, String engine) throws IOException {
+    Served checker =
+        lab.serve(
+            "--config",
+            lab.write("config.yaml", "channels: [{name: c, tls: true, framing: lines}]"));
+    Path java = jdk.equals("first") ? Product.JAVA : Product.secondJava();
+
+    Child host =
+        lab.start(
+                Programs.java(java, "current", TlsTalker.class, checker.agent("n"))
+                    .with(lab.keyStore(), engine))
+            .exits(0);
+
+    assertThat(host.out()).isEqualTo("{\"type\":\"a\"}\n{\"type\":\"b\"}\n");
+    assertThat(host.err()).doesNotContain("overhear:");
+    Trace trace = checker.stop(0).trace().assertCausal();
+    for (String kind : List.of("sent", "received")) {
+      assertThat(trace.of(kind))
+          .extracting(event -> event.get("type").asText())
+          .containsExactlyInAnyOrder("a", "a", "b", "b");
+    }
   }
 
   private static void requireCommand(String name) {

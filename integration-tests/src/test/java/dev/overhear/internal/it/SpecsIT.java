@@ -3,6 +3,7 @@ package dev.overhear.internal.it;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.overhear.internal.it.harness.Checked;
+import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Lab;
 import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
@@ -75,6 +76,61 @@ class SpecsIT {
         .isSubsetOf(
             Map.of("node", "p1", "value", "red", "other", "p2", "rival", "blue"),
             Map.of("node", "p2", "value", "blue", "other", "p1", "rival", "red"));
+  }
+
+  @Test
+  void contentThatNoPropertyUsesStaysInTheJvmAndBeforeStaysExact() throws IOException {
+    // The last line is past this limit, so it counts as undecoded wherever it is reported.
+    Path config = lab.write("a.yaml", "{content-limit: 16, channels: [{name: c, framing: lines}]}");
+    Path spec =
+        lab.write(
+            "a.spec",
+            """
+            safety S: each _ sent text(text: "second") as b has some _ sent text(text: "first") as a where a before b
+            """);
+
+    Path key = lab.file("key");
+    Child checker =
+        lab.overhear(
+            "serve",
+            "--listen",
+            "127.0.0.1:0",
+            "--http",
+            "127.0.0.1:0",
+            "--key-file",
+            key,
+            "--config",
+            config,
+            "--spec",
+            spec);
+    String agent =
+        "-javaagent:"
+            + Product.AGENT
+            + "=key-file="
+            + key
+            + ",checker="
+            + checker.awaitOut("listening on (\\S+)")
+            + ",node=";
+    Child server =
+        lab.start(
+            Programs.java(Talker.class, agent + "server")
+                .with("listen", "accept", "hear", "say:second", "hear"));
+
+    lab.start(
+            Programs.java(Talker.class, agent + "client")
+                .with(
+                    "connect:" + server.awaitOut("port (\\d+)"),
+                    "say:first",
+                    "hear",
+                    "say:longer than the content limit"))
+        .exits(0);
+    server.exits(0);
+    checker.terminate();
+
+    assertThat(checker.exits(3).out())
+        .contains("1 message of client did not decode")
+        .doesNotContain("of server did not decode", "could not be paired", "VIOLATED")
+        .containsPattern("S +inconclusive +1 check\\n");
   }
 
   @Test

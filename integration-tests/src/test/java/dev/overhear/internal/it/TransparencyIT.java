@@ -108,20 +108,7 @@ class TransparencyIT {
   @ValueSource(strings = {"first", "second"})
   void timeoutsInterruptsClosesUrgentDataAndLibrariesBehaveAsWithoutTheAgent(String jdk)
       throws IOException {
-    Path store = lab.file("store.p12");
-    lab.start(
-            new Launch(
-                Product.JAVA.resolveSibling("keytool"),
-                "-genkeypair",
-                "-keyalg",
-                "EC",
-                "-dname",
-                "CN=localhost",
-                "-storepass",
-                "password",
-                "-keystore",
-                store))
-        .exits(0);
+    Path store = lab.keyStore();
     List<String> plain = run(Setup.on(jdk), Edges.class, store.toString(), Agents.NEITHER).lines();
     assertThat(plain)
         .contains(

@@ -2,12 +2,14 @@ package dev.overhear.internal.agent.connection;
 
 import dev.overhear.internal.agent.framing.Conversation;
 import dev.overhear.internal.agent.framing.MessageSplitter;
+import dev.overhear.internal.agent.host.Memory;
 import dev.overhear.internal.agent.journal.Entry;
 import dev.overhear.internal.agent.journal.Journal;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.agent.stream.Frames;
 import dev.overhear.internal.agent.stream.Kernel;
+import dev.overhear.internal.agent.stream.Scratch;
 import dev.overhear.internal.agent.stream.StampingWriter;
 import dev.overhear.internal.agent.stream.StreamObserver;
 import dev.overhear.internal.agent.stream.StrippingReader;
@@ -15,12 +17,18 @@ import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
+import dev.overhear.internal.protocol.message.Traffic;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One TCP connection of the host, with a shim and a message splitter for each direction. */
 public final class Connection {
   private static final byte[] NO_MARKER = new byte[Frames.MARKER_BYTES];
+
+  /** The open TLS connections whose engine has not been found. */
+  private static final Map<Long, Connection> BY_HELLO = new ConcurrentHashMap<>();
 
   private final Node node;
   private final long id;
@@ -37,7 +45,12 @@ public final class Connection {
    */
   private final @Nullable Membership origin;
 
+  /** Null unless its channel asks for what TLS hides. */
+  private final @Nullable Tls tls;
+
   private volatile @Nullable Membership announcedTo;
+
+  private record Tls(HelloRandom hello, Direction outbound, Direction inbound) {}
 
   Connection(Node node, @Nullable Membership origin, Route route, boolean dialed, Kernel kernel) {
     this.node = node;
@@ -48,8 +61,12 @@ public final class Connection {
     id = node.nextSocketId();
     openedUs = node.getAsLong();
     byte[] marker = origin == null ? NO_MARKER : origin.marker();
-    Direction outbound = new Direction(false);
-    reader = new StrippingReader(kernel, new Direction(true), marker);
+    tls =
+        origin != null && origin.config().decrypts(route)
+            ? new Tls(new HelloRandom(), new Direction(false, true), new Direction(true, true))
+            : null;
+    Direction outbound = new Direction(false, false);
+    reader = new StrippingReader(kernel, new Direction(true, false), marker);
     writer = new StampingWriter(kernel, outbound, outbound, marker);
     // Behind NAT or a proxy nobody can confirm anything, so any stream may come stamped.
     if (origin != null && origin.config().expectsUnconfirmedStamps()) {
@@ -72,6 +89,40 @@ public final class Connection {
   /** The number by which a checker knows it, once it has been told. */
   public long idFor(Membership membership) {
     return announcedTo == membership || announce(membership) ? id : 0;
+  }
+
+  /** Hands out, once, the connection that began with a TLS hello. */
+  public static @Nullable Connection withHello(long key) {
+    return BY_HELLO.remove(key);
+  }
+
+  /** Takes bytes that are about to be encrypted for it, or have been decrypted from it. */
+  public void plaintext(boolean receiving, byte[] bytes, int offset, int length) {
+    if (tls == null || length == 0) {
+      return;
+    }
+    Direction direction = receiving ? tls.inbound() : tls.outbound();
+    long scratch = Scratch.take();
+    try {
+      for (int done = 0; done < length; done += Scratch.BYTES) {
+        int step = Math.min(length - done, Scratch.BYTES);
+        Memory.copy(bytes, offset + done, scratch, step);
+        synchronized (direction) {
+          direction.observe(scratch, step, StreamObserver.NO_STAMP);
+        }
+      }
+    } finally {
+      Scratch.give(scratch);
+    }
+  }
+
+  /** The peer has ended its plaintext. */
+  public void plaintextEnded() {
+    if (tls != null) {
+      synchronized (tls.inbound()) {
+        tls.inbound().ended();
+      }
+    }
   }
 
   Route route() {
@@ -106,6 +157,9 @@ public final class Connection {
 
   void close() {
     writer.end();
+    if (tls != null) {
+      BY_HELLO.remove(tls.hello().key(dialed), this);
+    }
     if (announcedTo != null && announcedTo == node.membership()) {
       node.journal().append(new ToChecker.Closed(id, node.getAsLong()));
     }
@@ -128,10 +182,12 @@ public final class Connection {
    */
   private final class Direction implements StreamObserver, MessageSplitter.Events, BooleanSupplier {
     private final boolean receiving;
+    private final boolean plain;
     private final MessageSplitter splitter;
     private @Nullable Membership following;
 
-    Direction(boolean receiving) {
+    Direction(boolean receiving, boolean plain) {
+      this.plain = plain;
       this.receiving = receiving;
       splitter = new MessageSplitter(this, conversation, receiving, origin == null);
     }
@@ -141,12 +197,13 @@ public final class Connection {
       Membership current = node.membership();
       if (current != following && current != null) {
         following = current;
-        splitter.follow(
-            current.config().framingOf(current.config().channelOf(route), dialed == receiving),
-            current.config().contentLimit());
+        follow(current.config());
+      }
+      if (tls != null && !plain && dialed != receiving && !tls.hello().isComplete()) {
+        findHello(tls.hello(), address, length);
       }
       long clock = splitter.observe(address, length, stamp);
-      if (current != null && !current.config().taps().isEmpty()) {
+      if (current != null && !plain && !current.config().taps().isEmpty()) {
         node.threadSockets().used(id, receiving);
       }
       return clock;
@@ -169,6 +226,11 @@ public final class Connection {
 
     @Override
     public void ended() {
+      if (tls != null && !plain && !receiving) {
+        synchronized (tls.outbound()) {
+          tls.outbound().ended();
+        }
+      }
       splitter.ended();
     }
 
@@ -180,6 +242,7 @@ public final class Connection {
         return journal.skip(stamp);
       }
       entry.socket = id;
+      entry.flags |= plain ? Traffic.PLAINTEXT : 0;
       // Before, so that what is never written is not reported; after, for an exit that began in
       // between.
       holdIfExiting(to);
@@ -187,6 +250,27 @@ public final class Connection {
           announcedTo == to || announce(to) ? journal.record(entry, stamp) : journal.drop(stamp);
       holdIfExiting(to);
       return clock;
+    }
+
+    private void follow(AgentConfig config) {
+      boolean decrypts = config.decrypts(route);
+      boolean framed = plain == (decrypts && tls != null);
+      splitter.follow(
+          framed ? config.framingOf(config.channelOf(route), dialed == receiving) : null,
+          config.omits(route, receiving) ? MessageSplitter.NO_CONTENT : config.contentLimit());
+      // Its handshake was missed, so its messages can only be counted as unknown.
+      if (decrypts && tls == null) {
+        splitter.diverged();
+      }
+    }
+
+    private void findHello(HelloRandom hello, long address, int length) {
+      for (int i = 0; i < length && !hello.isComplete(); i++) {
+        hello.add(Memory.getByte(address + i));
+      }
+      if (hello.isComplete()) {
+        BY_HELLO.put(hello.key(dialed), Connection.this);
+      }
     }
 
     private void holdIfExiting(Membership membership) {

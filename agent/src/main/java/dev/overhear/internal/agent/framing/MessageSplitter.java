@@ -19,6 +19,9 @@ public final class MessageSplitter implements StreamObserver {
     long record(Entry entry, long stamp);
   }
 
+  /** As a limit: messages are still told apart, for exact pairing, but each is only a link. */
+  public static final int NO_CONTENT = 0;
+
   private final Events events;
   private final Conversation conversation;
   private final int direction;
@@ -126,7 +129,7 @@ public final class MessageSplitter implements StreamObserver {
     entry.freshLength = Math.min(length, contentLimit - keptLength);
     messageSize = 0;
     keptLength = 0;
-    record(flags | partial, stamp);
+    record(flags | partial | (contentLimit == NO_CONTENT ? Traffic.LINK : 0), stamp);
     partial = 0;
   }
 

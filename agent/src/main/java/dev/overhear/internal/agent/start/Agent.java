@@ -81,7 +81,7 @@ final class Agent implements Supplier<@Nullable Sockets>, Reporter.Host {
 
   @Override
   public void joined(Node node, Membership membership) {
-    if (taps == null && !membership.config().taps().isEmpty()) {
+    if (taps == null && (!membership.config().taps().isEmpty() || membership.config().hasTls())) {
       taps = new Taps(instrumentation, lifecycle::connectionOf);
     }
     if (taps != null) {

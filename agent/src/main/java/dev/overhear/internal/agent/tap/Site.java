@@ -21,6 +21,14 @@ record Site(Node node, Membership membership, int index, Tap tap, List<ValuePath
     return node.membership() == membership;
   }
 
+  CallHandler guarded(CallHandler handler) {
+    return (call, result) -> {
+      if (isCurrent()) {
+        guard(() -> handler.called(call, result));
+      }
+    };
+  }
+
   /** Runs some of the agent's work. A fault costs the event, and never reaches the host. */
   void guard(Runnable work) {
     try {

@@ -22,7 +22,7 @@ final class TapWeaver implements ClassFileTransformer {
    * A tap to weave.
    *
    * @param site what its code hands to the hooks
-   * @param index its place in the config
+   * @param index its place in the config, or below 0 for one of the agent's own
    */
   record Wanted(int site, int index, Tap tap) {}
 
@@ -30,6 +30,7 @@ final class TapWeaver implements ClassFileTransformer {
       Map<String, List<Wanted>> byClass, boolean pipelines, Consumer<ToChecker> reports) {}
 
   private static final int MAX_LISTED_METHODS = 500;
+  private static final String OPENSSL_ENGINE = TlsTaps.OPENSSL_ENGINE.replace('.', '/');
 
   private volatile Plan plan = new Plan(new HashMap<>(), false, report -> {});
   private boolean installed;
@@ -54,7 +55,7 @@ final class TapWeaver implements ClassFileTransformer {
     }
     for (Class<?> loaded : instrumentation.getAllLoadedClasses()) {
       String name = loaded.getName().replace('.', '/');
-      if (affected.contains(name) || (pipelines && name.endsWith(TappedPipeline.CLASS))) {
+      if (affected.contains(keyOf(name)) || (pipelines && name.endsWith(TappedPipeline.CLASS))) {
         try {
           instrumentation.retransformClasses(loaded);
         } catch (UnmodifiableClassException | RuntimeException | LinkageError e) {
@@ -72,7 +73,7 @@ final class TapWeaver implements ClassFileTransformer {
       @Nullable ProtectionDomain domain,
       byte[] classFile) {
     Plan current = plan;
-    List<Wanted> taps = current.byClass().get(name);
+    List<Wanted> taps = name == null ? null : current.byClass().get(keyOf(name));
     boolean pipeline = current.pipelines() && name != null && name.endsWith(TappedPipeline.CLASS);
     if (name == null || (taps == null && !pipeline) || loader == TapWeaver.class.getClassLoader()) {
       return null;
@@ -85,6 +86,10 @@ final class TapWeaver implements ClassFileTransformer {
       TappedClass tapped = new TappedClass(base);
       byte[] woven = tapped.with(taps);
       for (Wanted wanted : taps) {
+        if (wanted.index() < 0 && !tapped.has(wanted.tap())) {
+          Log.warnOnce(
+              "tls", "cannot read what TLS hides, since " + wanted.tap().name() + " has moved");
+        }
         List<String> others =
             tapped.has(wanted.tap())
                 ? List.of()
@@ -100,6 +105,10 @@ final class TapWeaver implements ClassFileTransformer {
       failed(name, e);
       return null;
     }
+  }
+
+  private static String keyOf(String className) {
+    return className.endsWith(OPENSSL_ENGINE) ? OPENSSL_ENGINE : className;
   }
 
   private static void failed(String className, Throwable cause) {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Weaves each checker's taps, and hands the calls that they catch to their sites. */
 public final class Taps implements TapHooks.Handler {
+  private static final int NOT_IN_CONFIG = -1;
   private static final ValuePath PIPELINE = new ValuePath("this.pipeline");
   private static final ValuePath DESCRIPTOR =
       new ValuePath("this.channel.socket.fd|this.channel.ch.fdVal|-1");
@@ -37,15 +38,17 @@ public final class Taps implements TapHooks.Handler {
 
   private final Instrumentation instrumentation;
   private final IntFunction<@Nullable Connection> connections;
+  private final TlsTaps tls;
   private final TapWeaver weaver = new TapWeaver();
   private final Passages passages = new Passages();
-  private final List<Site> methodSites = new CopyOnWriteArrayList<>();
+  private final List<CallHandler> methodSites = new CopyOnWriteArrayList<>();
   private volatile List<Site> pipelineSites = List.of();
 
   /** The function finds a connection by its descriptor. */
   public Taps(Instrumentation instrumentation, IntFunction<@Nullable Connection> connections) {
     this.instrumentation = instrumentation;
     this.connections = connections;
+    tls = new TlsTaps(connections);
   }
 
   /** Replaces the taps of any earlier checker. It is called on the reporter's thread. */
@@ -60,8 +63,16 @@ public final class Taps implements TapHooks.Handler {
         inPipelines.add(site);
       } else {
         wanted.add(new TapWeaver.Wanted(methodSites.size(), i, site.tap()));
-        methodSites.add(site);
+        methodSites.add(site.guarded((call, result) -> site.record(call, result, 0)));
       }
+    }
+    if (membership.config().hasTls()) {
+      tls.all()
+          .forEach(
+              (tap, handler) -> {
+                wanted.add(new TapWeaver.Wanted(methodSites.size(), NOT_IN_CONFIG, tap));
+                methodSites.add(new Site(node, membership, NOT_IN_CONFIG, tap).guarded(handler));
+              });
     }
     pipelineSites = inPipelines;
     weaver.weave(instrumentation, wanted, !inPipelines.isEmpty(), node.journal()::append);
@@ -69,10 +80,7 @@ public final class Taps implements TapHooks.Handler {
 
   @Override
   public void called(int number, @Nullable Object[] call, @Nullable Object result) {
-    Site site = methodSites.get(number);
-    if (site.isCurrent()) {
-      site.guard(() -> site.record(call, result, 0));
-    }
+    methodSites.get(number).called(call, result);
   }
 
   @Override

@@ -44,11 +44,12 @@ final class Checking {
     this.options = options;
     PropertyLoader loader = new PropertyLoader(monitor);
     options.plugins.forEach(loader::addPlugins);
-    config =
+    Config whole =
         options.config == null
             ? Config.DEFAULT
             : ConfigReader.read(options.config, loader.decoders());
     options.specs.forEach(loader::addSpec);
+    config = options.recording == null ? loader.interests().narrow(whole) : whole;
 
     List<Path> inputs = new ArrayList<>(traces);
     inputs.addAll(options.plugins);

@@ -26,6 +26,8 @@ final class PropertyLoader {
 
   private final Map<String, DecoderPlugin> decoders = new HashMap<>();
 
+  private final Interests interests = new Interests();
+
   PropertyLoader(Monitor monitor) {
     this.monitor = monitor;
   }
@@ -52,6 +54,10 @@ final class PropertyLoader {
       Console.tell(file + " states no property");
     }
     properties.forEach(stated -> add(stated.property(), stated.place()));
+  }
+
+  Interests interests() {
+    return interests;
   }
 
   /** Those that the plugins have added, by name. */
@@ -93,6 +99,7 @@ final class PropertyLoader {
                 + "' at each check, which gets slower as it grows; match on a field, or use"
                 + " 'keep'");
       }
+      interests.add(property);
     } catch (FormException e) {
       throw new InputException(
           origin + ": in the property '" + property.name() + "', " + e.getMessage(), e);

@@ -2,8 +2,10 @@ package dev.overhear.internal.checker.config;
 
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Framing;
+import dev.overhear.property.Event;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,8 @@ public record Config(
     List<Channel> channels,
     List<InetSocketAddress> peers,
     List<TapConfig> taps,
-    List<String> redact) {
+    List<String> redact,
+    boolean reportsAll) {
   public static final int DEFAULT_CONTENT_LIMIT = 16 * 1024;
 
   /** With no file: every connection, with its framing and decoder guessed. */
@@ -26,10 +29,11 @@ public record Config(
       new Config(
           true,
           DEFAULT_CONTENT_LIMIT,
-          List.of(new Channel(null, List.of(), Reading.GUESSED, Reading.GUESSED)),
+          List.of(new Channel(null, List.of(), false, Reading.GUESSED, Reading.GUESSED, Set.of())),
           List.of(),
           List.of(),
-          List.of());
+          List.of(),
+          false);
 
   /** How one direction of a channel is read. */
   public record Reading(Framing framing, Decoding decoding, String typeField) {
@@ -37,12 +41,18 @@ public record Config(
         new Reading(Framing.Plain.GUESSED, Decoding.Plain.GUESSED, "type");
   }
 
-  /** The connections with one of some ports at either end, or with no ports all. */
+  /**
+   * The connections with one of some ports at either end, or with no ports all.
+   *
+   * @param omitted the kinds of event whose content no property needs
+   */
   public record Channel(
       @Nullable String name,
       List<AgentConfig.PortRange> ports,
+      boolean tls,
       Reading toServer,
-      Reading fromServer) {}
+      Reading fromServer,
+      Set<Event.Kind> omitted) {}
 
   public AgentConfig forAgents() {
     return new AgentConfig(
@@ -53,8 +63,11 @@ public record Config(
                 channel ->
                     new AgentConfig.Channel(
                         channel.ports(),
+                        channel.tls(),
                         channel.toServer().framing(),
-                        channel.fromServer().framing()))
+                        channel.fromServer().framing(),
+                        channel.omitted().contains(Event.Kind.SENT),
+                        channel.omitted().contains(Event.Kind.RECEIVED)))
             .toList(),
         peers,
         taps.stream().map(TapConfig::tap).toList());

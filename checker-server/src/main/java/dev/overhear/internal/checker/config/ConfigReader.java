@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -29,13 +30,16 @@ public final class ConfigReader {
   public static Config read(Path file, Map<String, DecoderPlugin> plugins) {
     Map<String, Yaml> root =
         Yaml.read(file)
-            .map(List.of("piggyback", "content-limit", "channels", "peers", "taps", "redact"));
+            .map(
+                List.of(
+                    "piggyback", "content-limit", "channels", "peers", "taps", "redact", "report"));
     Yaml piggyback = root.get("piggyback");
     Yaml limit = root.get("content-limit");
     Yaml channels = root.get("channels");
     Yaml peers = root.get("peers");
     Yaml taps = root.get("taps");
     Yaml redact = root.get("redact");
+    Yaml report = root.get("report");
     return new Config(
         piggyback == null || piggyback.oneOf(List.of("auto", "off")).equals("auto"),
         limit == null ? Config.DEFAULT_CONTENT_LIMIT : limit.integer(16, MAX_CONTENT_LIMIT),
@@ -44,7 +48,8 @@ public final class ConfigReader {
             : channels(channels, new DecodingReader(file, plugins)),
         peers == null ? List.of() : peers.list().stream().map(ConfigReader::peer).toList(),
         taps == null ? List.of() : taps.list().stream().flatMap(TapConfig::read).toList(),
-        redact == null ? List.of() : redact.list().stream().map(Yaml::text).toList());
+        redact == null ? List.of() : redact.list().stream().map(Yaml::text).toList(),
+        report != null && report.oneOf(List.of("used", "all")).equals("all"));
   }
 
   private static List<Config.Channel> channels(Yaml list, DecodingReader decoders) {
@@ -72,17 +77,21 @@ public final class ConfigReader {
     Map<String, Yaml> keys =
         item.map(
             Stream.concat(
-                    Stream.of("name", "ports", "to-server", "from-server"), READING_KEYS.stream())
+                    Stream.of("name", "ports", "tls", "to-server", "from-server"),
+                    READING_KEYS.stream())
                 .toList());
     Yaml ports = keys.get("ports");
+    Yaml tls = keys.get("tls");
     if (ports != null && ports.list().isEmpty()) {
       throw ports.error("'ports' is empty; list some, or leave it out for all");
     }
     return new Config.Channel(
         item.required("name").text(),
         ports == null ? List.of() : ports.list().stream().map(ConfigReader::portRange).toList(),
+        tls != null && tls.oneOf(List.of("true", "false")).equals("true"),
         reading(keys, "to-server", decoders),
-        reading(keys, "from-server", decoders));
+        reading(keys, "from-server", decoders),
+        Set.of());
   }
 
   /** A direction's own keys win over the channel's. */

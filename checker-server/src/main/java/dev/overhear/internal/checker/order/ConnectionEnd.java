@@ -8,6 +8,7 @@ import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One end of a connection. Receives find their sends by position in the byte stream. */
@@ -25,6 +26,8 @@ final class ConnectionEnd extends Origin {
 
   private final @Nullable ChannelDecoders decoders;
   private @Nullable Exchanges exchanges;
+  private @Nullable ConnectionEnd inner;
+  private @Nullable ConnectionEnd outer;
   private long sentUpTo;
   private long receivedUpTo;
   private boolean missedBytes;
@@ -38,7 +41,16 @@ final class ConnectionEnd extends Origin {
   }
 
   boolean knowsPeer() {
-    return other != null || confirmedPeer != null;
+    return outer != null ? outer.knowsPeer() : other != null || confirmedPeer != null;
+  }
+
+  /** The stream that TLS hides in this one. The supplier gives it a number, once. */
+  ConnectionEnd plaintext(LongSupplier numbers) {
+    if (inner == null) {
+      inner = new ConnectionEnd(numbers.getAsLong(), queue, opened, decoders);
+      inner.outer = this;
+    }
+    return inner;
   }
 
   void join(ConnectionEnd otherEnd) {
@@ -59,6 +71,7 @@ final class ConnectionEnd extends Origin {
 
   @Override
   @Nullable Send sendOf(Traffic receive) {
+    findOtherPlaintext();
     if (other == null) {
       return null;
     }
@@ -75,7 +88,9 @@ final class ConnectionEnd extends Origin {
 
   @Override
   String peerOf(Traffic traffic) {
-    if (other != null) {
+    if (outer != null) {
+      return outer.peerOf(traffic);
+    } else if (other != null) {
       return other.queue.node;
     }
     return confirmedPeer != null
@@ -107,6 +122,7 @@ final class ConnectionEnd extends Origin {
       exchanges.losePlace();
     }
     // The dialing end is reported before its first request, so both ends know its number.
+    findOtherPlaintext();
     long connection = opened.dialed() || other == null ? number : other.number;
     return exchanges.match(traffic, decoded, isFromServer(traffic), "x" + connection);
   }
@@ -118,5 +134,11 @@ final class ConnectionEnd extends Origin {
 
   private boolean isFromServer(Traffic traffic) {
     return opened.dialed() == traffic.is(Traffic.RECEIVED);
+  }
+
+  private void findOtherPlaintext() {
+    if (outer != null && outer.other != null) {
+      other = outer.other.inner;
+    }
   }
 }

@@ -38,6 +38,10 @@ final class ConnectionMatcher {
     datagrams = new DatagramMatcher(config.forAgents(), decoders);
   }
 
+  ConnectionEnd plaintextOf(ConnectionEnd end) {
+    return end.plaintext(() -> ++lastNumber);
+  }
+
   DatagramEnd bind(NodeQueue queue, String network, ToChecker.Bound bound) {
     return datagrams.open(++lastNumber, queue, network, bound);
   }

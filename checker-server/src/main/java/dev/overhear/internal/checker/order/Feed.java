@@ -158,6 +158,9 @@ public final class Feed {
       return sequencer.taps().knows(traffic.span()) ? calls.pending(traffic) : null;
     }
     Origin end = ends.get(traffic.socket());
+    if (traffic.is(Traffic.PLAINTEXT) && end instanceof ConnectionEnd encrypted) {
+      end = sequencer.connections.plaintextOf(encrypted);
+    }
     return end == null || (end instanceof DatagramEnd) != traffic.is(Traffic.DATAGRAM)
         ? null
         : new PendingTraffic(this, traffic, end);

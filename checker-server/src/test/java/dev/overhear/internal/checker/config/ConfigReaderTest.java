@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -63,8 +64,10 @@ class ConfigReaderTest {
                         List.of(
                             new AgentConfig.PortRange(7000, 7000),
                             new AgentConfig.PortRange(7100, 7110)),
+                        false,
                         reading,
-                        reading)),
+                        reading,
+                        Set.of())),
                 List.of(new InetSocketAddress("127.0.0.2", 0), new InetSocketAddress("::1", 80)),
                 List.of(
                     new TapConfig(
@@ -78,7 +81,8 @@ class ConfigReaderTest {
                         Event.Kind.SENT,
                         "send",
                         List.of("n"))),
-                List.of("pin")));
+                List.of("pin"),
+                false));
   }
 
   @ParameterizedTest

@@ -98,6 +98,25 @@ public final class Lab implements BeforeEachCallback, AfterEachCallback {
     return jar;
   }
 
+  /** A key for localhost, whose password is "password". */
+  public Path keyStore() throws IOException {
+    Path store = file("store.p12");
+    start(
+            new Launch(
+                Product.JAVA.resolveSibling("keytool"),
+                "-genkeypair",
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=localhost",
+                "-storepass",
+                "password",
+                "-keystore",
+                store))
+        .exits(0);
+    return store;
+  }
+
   /** Runs one of the JDK's tools, which must succeed. */
   public static void tool(String name, Object... arguments) {
     StringWriter output = new StringWriter();

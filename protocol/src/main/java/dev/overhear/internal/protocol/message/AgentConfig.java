@@ -26,7 +26,13 @@ public record AgentConfig(
   public record PortRange(int first, int last) {}
 
   /** Connections with one of these ports at either end; with no ports, all. */
-  public record Channel(List<PortRange> ports, Framing toServer, Framing fromServer) {
+  public record Channel(
+      List<PortRange> ports,
+      boolean tls,
+      Framing toServer,
+      Framing fromServer,
+      boolean omitsSent,
+      boolean omitsReceived) {
     boolean covers(int port) {
       for (PortRange range : ports) {
         if (range.first() <= port && port <= range.last()) {
@@ -63,6 +69,28 @@ public record AgentConfig(
     return fromServer ? channels.get(channel).fromServer() : channels.get(channel).toServer();
   }
 
+  /** Whether no property needs the content of one direction of a route. */
+  public boolean omits(Route route, boolean receiving) {
+    int channel = channelOf(route);
+    return channel != NO_CHANNEL
+        && (receiving ? channels.get(channel).omitsReceived() : channels.get(channel).omitsSent());
+  }
+
+  /** Whether the route's framing applies to what TLS hides. */
+  public boolean decrypts(Route route) {
+    int channel = channelOf(route);
+    return channel != NO_CHANNEL && channels.get(channel).tls();
+  }
+
+  public boolean hasTls() {
+    for (Channel channel : channels) {
+      if (channel.tls()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether stamps may come from a peer that nobody has confirmed. */
   public boolean expectsUnconfirmedStamps() {
     return piggyback && !peers.isEmpty();
@@ -96,8 +124,11 @@ public record AgentConfig(
       for (PortRange range : channel.ports()) {
         out.putChar((char) range.first()).putChar((char) range.last());
       }
+      Wire.putBoolean(out, channel.tls());
       channel.toServer().write(out);
       channel.fromServer().write(out);
+      Wire.putBoolean(out, channel.omitsSent());
+      Wire.putBoolean(out, channel.omitsReceived());
     }
     Wire.putAddresses(out, peers);
     out.putInt(taps.size());
@@ -115,7 +146,14 @@ public record AgentConfig(
       for (int j = in.getInt(); j > 0; j--) {
         ports.add(new PortRange(in.getChar(), in.getChar()));
       }
-      channels.add(new Channel(ports, Framing.read(in), Framing.read(in)));
+      channels.add(
+          new Channel(
+              ports,
+              Wire.getBoolean(in),
+              Framing.read(in),
+              Framing.read(in),
+              Wire.getBoolean(in),
+              Wire.getBoolean(in)));
     }
     List<InetSocketAddress> peers = Wire.getAddresses(in);
     List<Tap> taps = new ArrayList<>();

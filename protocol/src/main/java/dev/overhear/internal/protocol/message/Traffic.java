@@ -59,6 +59,9 @@ public record Traffic(
 
   public static final int RESP = 1 << 10;
 
+  /** It lies under TLS, so its positions are those of a second stream on the same socket. */
+  public static final int PLAINTEXT = 1 << 11;
+
   public static final int FLAGS_AT = 1;
   public static final int SPAN_AT = 4;
   public static final int SOCKET_AT = 8;

@@ -17,12 +17,18 @@ class MessagesTest {
           List.of(
               new AgentConfig.Channel(
                   List.of(new AgentConfig.PortRange(60_000, 65_535)),
+                  true,
                   Framing.Plain.LINES,
-                  new Framing.Delimiter(0xd0a, 2)),
+                  new Framing.Delimiter(0xd0a, 2),
+                  true,
+                  false),
               new AgentConfig.Channel(
                   List.of(new AgentConfig.PortRange(7000, 7000)),
+                  false,
                   new Framing.LengthPrefixed(1, 2, false, -2, 3),
-                  Framing.Plain.HTTP)),
+                  Framing.Plain.HTTP,
+                  false,
+                  true)),
           List.of(ROUTE.listener()),
           List.of(new Tap("a.B", "c", "(int)", true, Tap.Carrier.LAST_READ, List.of("arg0.d[1]"))));
 
