@@ -134,6 +134,33 @@ class SpecsIT {
   }
 
   @Test
+  void onlyAFieldThatWasCutOffIsUnknown() throws IOException {
+    Path spec =
+        lab.write(
+            "a.spec",
+            """
+            safety kept: each _ sent put(id) has id == 7
+            safety proven: no _ sent put(id: 7)
+            safety cut: no _ sent put(last: 1)
+            safety other: no _ sent get(last: 1)
+            """);
+    Served checker =
+        lab.serve("--spec", spec, "--config", lab.write("a.yaml", "content-limit: 32"));
+
+    lab.start(
+            Programs.java(Talker.class, checker.agent("n"))
+                .with(
+                    "listen",
+                    "connect",
+                    "say:{\"type\":\"put\",\"id\":7,\"value\":\"long enough\",\"last\":1}"))
+        .exits(0);
+
+    assertThat(checker.stop(1).verdicts())
+        .isEqualTo(
+            Map.of("kept", "holds", "proven", "violated", "cut", "inconclusive", "other", "holds"));
+  }
+
+  @Test
   void serveTakesASpec() throws IOException {
     Served checker =
         lab.serve(

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What a message says.
  *
  * @param type null for bytes that say nothing, or did not decode
- * @param failure why they did not
+ * @param failure why they did not; or, with a type, why some fields are unknown
  */
 public record Decoded(
     @Nullable String type, Map<String, @Nullable Object> fields, @Nullable String failure) {

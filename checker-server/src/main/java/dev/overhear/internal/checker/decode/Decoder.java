@@ -59,7 +59,7 @@ public final class Decoder {
     } else if (decoding instanceof Decoding.Struct struct) {
       return typed(StructFormat.decode(struct, payload), struct.types());
     } else if (payload.cutBytes() > 0) {
-      return payload.tooLong();
+      return beforeCut(decoding, payload);
     } else if (decoding instanceof Decoding.Regex regex) {
       return TextFormat.match(regex, payload.bytes());
     } else if (decoding instanceof Decoding.Protobuf protobuf) {
@@ -73,6 +73,22 @@ public final class Decoder {
       case JSON -> json(payload);
       default -> TextFormat.decode(payload.bytes());
     };
+  }
+
+  /** What can be told from the start of a message. */
+  private Decoded beforeCut(Decoding decoding, Payload payload) {
+    Decoded unknown = payload.tooLong();
+    Decoded start = unknown;
+    if (decoding == Decoding.Plain.JSON) {
+      start =
+          typed(new Decoded(null, JsonValues.membersBeforeCut(payload.bytes()), null), Map.of());
+    } else if (decoding == Decoding.Plain.HTTP) {
+      start = HttpFormat.decode(payload.bytes());
+      start = new Decoded(start.type(), Fields.copyOf(start.fields()).without("body"), null);
+    }
+    return start.type() == null
+        ? unknown
+        : new Decoded(start.type(), start.fields(), unknown.failure());
   }
 
   private Decoding guess(Payload payload, Traffic traffic) {
@@ -125,7 +141,7 @@ public final class Decoder {
         ? new Decoded(
             names.getOrDefault(type.toString(), type.toString()),
             Fields.copyOf(decoded.fields()).without(reading.typeField()),
-            null)
+            decoded.failure())
         : decoded;
   }
 }

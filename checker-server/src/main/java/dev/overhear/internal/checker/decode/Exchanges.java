@@ -56,7 +56,7 @@ public final class Exchanges {
       return Decoded.failed("it came before the end of any request, so its exchange is unknown");
     }
     Decoded numbered = with(decoded, "exchange", connection + ":" + ++responses);
-    return request.failure() != null
+    return request.type() == null
         ? Decoded.failed("its request did not decode")
         : with(numbered, "request", request.fields());
   }
@@ -81,11 +81,11 @@ public final class Exchanges {
   }
 
   private static Decoded with(Decoded decoded, String name, Object value) {
-    if (decoded.failure() != null) {
+    if (decoded.type() == null) {
       return decoded;
     }
     Map<String, @Nullable Object> fields = new LinkedHashMap<>(decoded.fields());
     fields.put(name, value);
-    return new Decoded(decoded.type(), Fields.copyOf(fields), null);
+    return new Decoded(decoded.type(), Fields.copyOf(fields), decoded.failure());
   }
 }

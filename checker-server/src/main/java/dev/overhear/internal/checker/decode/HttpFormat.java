@@ -65,10 +65,6 @@ final class HttpFormat {
   }
 
   private static Decoded describe(HttpMessage head, byte[] body) {
-    if (body.length > 0
-        && !head.headers().get("content-encoding", "identity").equalsIgnoreCase("identity")) {
-      return Decoded.failed("its body is compressed");
-    }
     Fields.Builder fields = new Fields.Builder();
     if (head instanceof HttpRequest request) {
       QueryStringDecoder target = new QueryStringDecoder(request.uri());
@@ -87,8 +83,17 @@ final class HttpFormat {
     for (String name : head.headers().names()) {
       headers.put(name.toLowerCase(Locale.ROOT), String.join(", ", head.headers().getAll(name)));
     }
-    fields.put("headers", Fields.copyOf(headers)).put("body", bodyOf(body));
-    return new Decoded(head instanceof HttpRequest ? "request" : "response", fields.build(), null);
+    fields.put("headers", Fields.copyOf(headers));
+    boolean compressed =
+        body.length > 0
+            && !head.headers().get("content-encoding", "identity").equalsIgnoreCase("identity");
+    if (!compressed) {
+      fields.put("body", bodyOf(body));
+    }
+    return new Decoded(
+        head instanceof HttpRequest ? "request" : "response",
+        fields.build(),
+        compressed ? "its body is compressed" : null);
   }
 
   // Clients often mislabel JSON, so the content type is not asked.

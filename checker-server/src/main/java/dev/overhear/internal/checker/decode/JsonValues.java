@@ -33,6 +33,26 @@ public final class JsonValues {
     }
   }
 
+  /** The members that are whole in the start of an object. */
+  static Fields membersBeforeCut(byte[] start) {
+    Map<String, @Nullable Object> members = new LinkedHashMap<>();
+    try (JsonParser parser = FACTORY.createParser(start)) {
+      String name = parser.nextToken() == JsonToken.START_OBJECT ? parser.nextFieldName() : null;
+      while (name != null) {
+        parser.nextToken();
+        Object value = read(parser);
+        // A number that touches the cut may go on.
+        if (parser.currentLocation().getByteOffset() < start.length) {
+          members.put(name, value);
+        }
+        name = parser.nextFieldName();
+      }
+    } catch (IOException reachedTheCut) {
+      return Fields.copyOf(members);
+    }
+    return Fields.copyOf(members);
+  }
+
   /** Reads the parser's whole input, which must be one value. */
   public static @Nullable Object readOnly(JsonParser parser) throws IOException {
     if (parser.nextToken() == null) {

@@ -103,7 +103,7 @@ public final class Inventory implements TraceSink {
       channels.merge(event.channel(), 1L, Long::sum);
     }
     if (event.isLink()
-        || event.undecoded() != null
+        || (event.undecoded() != null && event.type() == null)
         || (shapes.size() >= MAX_SHAPES && !shapes.containsKey(name))) {
       String why =
           event.isLink()

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param seq counts the node's events from 1 at each start, or is {@link #NO_SEQ}
  * @param stamped on a receive, whether a piggybacked clock came with it
- * @param undecoded why a message has no type and fields, and so could be any message
+ * @param undecoded why a message has no type and fields, and so could be any message; or, with a
+ *     type, why it may have more fields
  */
 public record TraceEvent(
     @Override String node,

@@ -172,6 +172,32 @@ class DecoderTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "framing: lines | {\"type\":\"a\",\"id\":7,\"n\":12 | a {id=7}",
+        "framing: lines | {\"type\":\"a\",\"id\":[1],\"n\":[1,2, | a {id=[1]}",
+        "framing: lines | {\"type\":\"a\",\"text\":\"ab | a {}",
+        "framing: lines | {\"id\":7,\"type\":1 | null {}",
+        "decoder: http | HTTP/1.1 200 OK\\r"
+            + "\\n"
+            + "A: 1\\r"
+            + "\\n"
+            + "\\r"
+            + "\\n"
+            + "[1] | response {status=200, headers={a=1}}",
+        "decoder: http | HTTP/1.1 200 OK\\r\\nA: 1\\r\\nB | null {}"
+      })
+  void aCutMessageKeepsTheFieldsThatAreWhole(String keys, String start, String expected)
+      throws IOException {
+    Decoded decoded = decoder(keys, false).decode(traffic(0, bytes(start.translateEscapes()), 9));
+
+    assertThat(decoded.type() + " " + decoded.fields()).isEqualTo(expected);
+    assertThat(decoded.failure()).contains("content-limit");
+  }
+
   @Test
   void eachDirectionMayHaveItsOwnDecoder() throws IOException {
     String keys = "framing: lines, decoder: text, from-server: {decoder: json}";

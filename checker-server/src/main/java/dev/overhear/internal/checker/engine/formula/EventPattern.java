@@ -142,8 +142,7 @@ final class EventPattern {
 
   /** Whether a hole of the right node and time could hold a match. */
   boolean fitsIn(Hole hole, Scope scope) {
-    return hole.admits(
-        clause.kind(), fixed(Source.Place.CHANNEL, scope), fixed(Source.Place.PEER, scope));
+    return hole.admits(clause, fixed(Source.Place.CHANNEL, scope), fixed(Source.Place.PEER, scope));
   }
 
   boolean binds(Source.Place place) {

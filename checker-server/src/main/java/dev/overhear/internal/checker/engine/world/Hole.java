@@ -2,12 +2,34 @@ package dev.overhear.internal.checker.engine.world;
 
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.property.Event;
+import dev.overhear.property.internal.Expr;
+import dev.overhear.property.internal.Source;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A span in which a node's events are unknown. */
 public final class Hole {
-  /** The only events that a hole may hide, where it stands for messages that did not decode. */
-  record Limit(Event.Kind kind, @Nullable String channel, @Nullable String peer) {}
+  /**
+   * The only events that a hole may hide, where it stands for messages that did not decode. Those
+   * that did in part have a type, and hide nothing from a clause that asks only for known fields.
+   */
+  record Limit(
+      Event.Kind kind,
+      @Nullable String channel,
+      @Nullable String peer,
+      @Nullable String type,
+      Set<String> known) {
+    boolean mayHide(Source.Events clause) {
+      return type == null
+          || ((clause.type().equals(type) || clause.type().equals(Expr.WILDCARD))
+              && clause.parts().stream()
+                  .anyMatch(
+                      part ->
+                          part.place() == Source.Place.FIELD
+                              && !known.contains(part.field())
+                              && !known.contains(part.field().replaceFirst("[.\\[].*", ""))));
+    }
+  }
 
   final Node node;
   final @Nullable Limit limit;
@@ -60,10 +82,11 @@ public final class Hole {
     return unknown;
   }
 
-  /** Whether it could hide an event of this kind. A null channel or peer stands for any. */
-  public boolean admits(Event.Kind kind, @Nullable Object channel, @Nullable Object peer) {
+  /** Whether it could hide a match of a clause. A null channel or peer stands for any. */
+  public boolean admits(Source.Events clause, @Nullable Object channel, @Nullable Object peer) {
     return limit == null
-        || (limit.kind() == kind
+        || (limit.kind() == clause.kind()
+            && limit.mayHide(clause)
             && (channel == null || channel.equals(limit.channel()))
             && (peer == null || limit.peer() == null || peer.equals(limit.peer())));
   }

@@ -77,7 +77,13 @@ public final class Holes {
   /** A message that did not decode could be any message of its kind, channel and peer. */
   void undecoded(Node node, Occurrence occurrence) {
     TraceEvent event = occurrence.event();
-    Hole.Limit limit = new Hole.Limit(event.kind(), event.channel(), event.peer());
+    Hole.Limit limit =
+        new Hole.Limit(
+            event.kind(),
+            event.channel(),
+            event.peer(),
+            event.type(),
+            Set.copyOf(event.fields().keySet()));
     Hole hole = null;
     for (Hole earlier : node.holes) {
       hole = limit.equals(earlier.limit) ? earlier : hole;
