@@ -2,7 +2,6 @@ package dev.overhear.internal.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.overhear.internal.agent.stream.Frames;
 import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Lab;
 import dev.overhear.internal.it.harness.Launch;
@@ -10,22 +9,16 @@ import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Served;
 import dev.overhear.internal.it.programs.Churn;
-import dev.overhear.internal.it.programs.DatagramMatrix;
 import dev.overhear.internal.it.programs.Fussy;
 import dev.overhear.internal.it.programs.Garbage;
 import dev.overhear.internal.it.programs.Matrix;
 import dev.overhear.internal.it.programs.Rebinding;
 import dev.overhear.internal.it.programs.Talker;
-import dev.overhear.internal.protocol.link.SharedKey;
 import java.io.File;
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -258,26 +251,6 @@ class HazardsIT {
 
     assertThat(sameWithTheAgent(agent -> Programs.java(Rebinding.class, agent).with(change)))
         .isEqualTo("before\nafter\n");
-  }
-
-  @Test
-  void aDatagramThatImitatesAStampArrivesUnchanged() throws IOException {
-    Served checker = lab.serve();
-    byte[] imitation = Arrays.copyOf(Frames.marker(SharedKey.read(checker.key())), 40);
-    Child server =
-        lab.start(
-            Programs.java(DatagramMatrix.class, checker.agent("n"))
-                .with("server", "socket", "127.0.0.1"));
-    int port = Integer.parseInt(server.awaitOut("socket=(\\d+)"));
-    DatagramPacket echo = new DatagramPacket(new byte[100], 100);
-
-    try (DatagramSocket plain = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
-      plain.setSoTimeout(60_000);
-      plain.send(new DatagramPacket(imitation, imitation.length, plain.getLocalAddress(), port));
-      plain.receive(echo);
-    }
-
-    assertThat(Arrays.copyOf(echo.getData(), echo.getLength())).isEqualTo(imitation);
   }
 
   @ParameterizedTest

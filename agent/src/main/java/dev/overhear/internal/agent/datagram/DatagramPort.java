@@ -15,6 +15,7 @@ import dev.overhear.internal.protocol.message.Traffic;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,7 @@ public final class DatagramPort {
   private final PortSet heardFrom = new PortSet();
   private final PortSet askedFrom = new PortSet();
   private final Promises promises;
+  private final IntSupplier portNow;
   private volatile @Nullable Peer connectedTo;
   private volatile boolean flushing;
 
@@ -53,7 +55,9 @@ public final class DatagramPort {
   private @Nullable Leases leases;
 
   /** An adopted socket may have a thread in a receive that began before the hooks were there. */
-  DatagramPort(Node node, Promises promises, InetSocketAddress local, boolean adopted) {
+  DatagramPort(
+      Node node, Promises promises, InetSocketAddress local, IntSupplier portNow, boolean adopted) {
+    this.portNow = portNow;
     this.node = node;
     this.promises = promises;
     this.local = local;
@@ -178,7 +182,8 @@ public final class DatagramPort {
     if (!receivesThroughHooks || !(sameNetwork || heardFrom.contains(peerPort))) {
       return false;
     }
-    promises.make(local.getPort(), membership.marker());
+    promises.make(
+        local.getPort(), sameNetwork ? peerPort : Promises.ANY_SOURCE, membership.marker());
     if (askedFrom.add(peerPort)) {
       greetings.incrementAndGet();
     }
@@ -200,7 +205,15 @@ public final class DatagramPort {
     }
   }
 
+  /** A disconnect may have released it. */
+  boolean hasItsPort() {
+    return portNow.getAsInt() == local.getPort();
+  }
+
   private boolean isAgent(Membership membership) {
+    if (connectedTo != null && !hasItsPort()) {
+      return false;
+    }
     if (leases == null || leases.membership != membership) {
       leases = new Leases(membership, id, local);
     }
@@ -238,10 +251,12 @@ public final class DatagramPort {
     Membership membership = node.membership();
     Membership listing = node.membershipForNewSockets();
     if (listing != null && listing.config().expectsUnconfirmedStamps()) {
-      promises.make(local.getPort(), listing.marker());
+      promises.make(local.getPort(), Promises.ANY_SOURCE, listing.marker());
     }
     int stampBytes =
-        length >= STAMP_BYTES && promises.isStamped(local.getPort(), datagram) ? STAMP_BYTES : 0;
+        length >= STAMP_BYTES && promises.isStamped(local.getPort(), inbound.peer.port, datagram)
+            ? STAMP_BYTES
+            : 0;
     long stamp =
         stampBytes == 0
             ? StreamObserver.NO_STAMP

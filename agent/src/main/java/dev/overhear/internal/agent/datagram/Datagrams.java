@@ -22,7 +22,7 @@ import java.util.function.IntSupplier;
 public final class Datagrams {
   private static final int MAX_ALIASES = 64;
 
-  private record Bound(DatagramPort port, boolean shared, IntSupplier portNow) {}
+  private record Bound(DatagramPort port, boolean shared) {}
 
   private final Node node;
   private final Map<Integer, Bound> byFd = new ConcurrentHashMap<>();
@@ -33,15 +33,12 @@ public final class Datagrams {
     this.node = node;
   }
 
-  /**
-   * A socket is shared if others may bind its port too. A disconnect may release its port, so that
-   * is looked up again before each confirmation.
-   */
+  /** A socket is shared if others may bind its port too. */
   public DatagramPort bound(
       int fd, InetSocketAddress local, IntSupplier portNow, boolean shared, boolean adopted) {
     closing(fd);
-    DatagramPort port = new DatagramPort(node, promises, local, adopted);
-    byFd.put(fd, new Bound(port, shared, portNow));
+    DatagramPort port = new DatagramPort(node, promises, local, portNow, adopted);
+    byFd.put(fd, new Bound(port, shared));
     Membership membership = node.membership();
     if (membership != null) {
       port.announce(membership);
@@ -73,8 +70,7 @@ public final class Datagrams {
     Membership membership = node.membership();
     InetSocketAddress target = route.listener();
     for (Bound bound : byFd.values()) {
-      if (Addresses.covers(bound.port().local, target)
-          && bound.portNow().getAsInt() == target.getPort()) {
+      if (Addresses.covers(bound.port().local, target) && bound.port().hasItsPort()) {
         return membership != null
             && KernelSockets.isLocal(target.getAddress())
             && (!bound.shared() || new KernelSockets("udp").countOn(target.getPort()) == 1)

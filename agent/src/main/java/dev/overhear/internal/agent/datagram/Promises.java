@@ -5,22 +5,31 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The local ports on which this node has agreed to strip stamps. A promise outlasts its socket and
- * covers every source: a peer's lease may reach the next socket on the port, and a sender's port
- * may be changed by NAT or a reconnect.
+ * Between which ports this node has agreed to strip stamps. A promise outlasts its socket, since a
+ * peer's lease may reach the next socket on the port.
  */
 final class Promises {
+  /** For a sender whose port is not known, or may be changed by NAT. */
+  static final int ANY_SOURCE = 0;
+
   private final AtomicReferenceArray<byte @Nullable []> markers =
       new AtomicReferenceArray<>(0x10000);
+  private final PortSet sources = new PortSet();
+  private final PortSet openToAny = new PortSet();
 
-  void make(int port, byte[] marker) {
+  void make(int port, int source, byte[] marker) {
     markers.set(port, marker);
+    if (source == ANY_SOURCE) {
+      openToAny.add(port);
+    } else {
+      sources.add(source);
+    }
   }
 
   /** Takes the address of at least a marker's length of bytes that arrived at a port. */
-  boolean isStamped(int port, long datagram) {
+  boolean isStamped(int port, int source, long datagram) {
     byte[] marker = markers.get(port);
-    if (marker == null) {
+    if (marker == null || !(sources.contains(source) || openToAny.contains(port))) {
       return false;
     }
     for (int i = 0; i < marker.length; i++) {
