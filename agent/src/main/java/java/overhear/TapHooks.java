@@ -9,8 +9,8 @@ public final class TapHooks {
     /** A call is {@code this}, or null, followed by the arguments. */
     void called(int site, @Nullable Object[] call, @Nullable Object result);
 
-    /** A message is about to reach a handler's context in a Netty pipeline. */
-    void passing(Object handler, @Nullable Object message, boolean inbound);
+    /** A message goes from one handler's context to another in a Netty pipeline. */
+    void passing(Object from, Object to, @Nullable Object message, boolean inbound);
   }
 
   @SuppressWarnings("NullAway.Init") // Installed before anything is woven.
@@ -27,9 +27,9 @@ public final class TapHooks {
   }
 
   public static void passing(
-      Object context, boolean counts, @Nullable Object message, boolean inbound) {
+      Object to, boolean counts, Object from, @Nullable Object message, boolean inbound) {
     if (counts) {
-      handler.passing(context, message, inbound);
+      handler.passing(from, to, message, inbound);
     }
   }
 }

@@ -148,11 +148,12 @@ class TapsIT {
     Checked checked = checker.stop(0);
     List<String> calls = calls(checked.trace());
     for (String kind : List.of("sent", "received")) {
-      assertThat(calls)
+      assertThat(calls.subList(0, 6))
           .filteredOn(call -> call.startsWith(kind))
           .containsExactly(
               kind + " Ping {'id':1} n", kind + " Ping {'id':2} n", kind + " Ping {'id':1} n");
     }
+    assertThat(calls).hasSize(7).endsWith("sent Ping {'id':9}");
     assertThat(checked.report().get("notes"))
         .extracting(JsonNode::asText)
         .containsExactly("no a.Absent was seen in a Netty pipeline");

@@ -49,6 +49,7 @@ public final class Connection {
   private final @Nullable Tls tls;
 
   private volatile @Nullable Membership announcedTo;
+  private volatile boolean readToTheEnd;
 
   private record Tls(HelloRandom hello, Direction outbound, Direction inbound) {}
 
@@ -98,7 +99,7 @@ public final class Connection {
 
   /** Takes bytes that are about to be encrypted for it, or have been decrypted from it. */
   public void plaintext(boolean receiving, byte[] bytes, int offset, int length) {
-    if (tls == null || length == 0) {
+    if (tls == null || length == 0 || origin != node.membership()) {
       return;
     }
     Direction direction = receiving ? tls.inbound() : tls.outbound();
@@ -114,6 +115,11 @@ public final class Connection {
     } finally {
       Scratch.give(scratch);
     }
+  }
+
+  /** Whether the host has read the end of the stream, rather than stopped reading. */
+  public boolean isReadToTheEnd() {
+    return readToTheEnd;
   }
 
   /** The peer has ended its plaintext. */
@@ -231,6 +237,7 @@ public final class Connection {
           tls.outbound().ended();
         }
       }
+      readToTheEnd |= receiving && !plain;
       splitter.ended();
     }
 
@@ -254,12 +261,13 @@ public final class Connection {
 
     private void follow(AgentConfig config) {
       boolean decrypts = config.decrypts(route);
-      boolean framed = plain == (decrypts && tls != null);
+      boolean unbroken = tls != null && following == origin;
+      boolean framed = plain == (decrypts && unbroken);
       splitter.follow(
           framed ? config.framingOf(config.channelOf(route), dialed == receiving) : null,
           config.omits(route, receiving) ? MessageSplitter.NO_CONTENT : config.contentLimit());
-      // Its handshake was missed, so its messages can only be counted as unknown.
-      if (decrypts && tls == null) {
+      // Some plaintext was missed, so its messages can only be counted as unknown.
+      if (decrypts && !unbroken) {
         splitter.diverged();
       }
     }

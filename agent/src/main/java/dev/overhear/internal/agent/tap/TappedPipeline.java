@@ -50,13 +50,14 @@ final class TappedPipeline extends ClassVisitor {
         if (callee.equals(inbound ? "findContextInbound" : "findContextOutbound")) {
           mv.visitInsn(Opcodes.DUP);
           pushWhetherItCounts(mv, owner);
+          mv.visitVarInsn(Opcodes.ALOAD, 0);
           mv.visitVarInsn(Opcodes.ALOAD, 1);
           mv.visitInsn(inbound ? Opcodes.ICONST_1 : Opcodes.ICONST_0);
           mv.visitMethodInsn(
               Opcodes.INVOKESTATIC,
               "java/overhear/TapHooks",
               "passing",
-              "(Ljava/lang/Object;ZLjava/lang/Object;Z)V",
+              "(Ljava/lang/Object;ZLjava/lang/Object;Ljava/lang/Object;Z)V",
               false);
         }
       }

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Weaves each checker's taps, and hands the calls that they catch to their sites. */
 public final class Taps implements TapHooks.Handler {
   private static final int NOT_IN_CONFIG = -1;
+  private static final ValuePath CLOSED =
+      new ValuePath("this.channel.socket.state|this.channel.ch.closed");
   private static final ValuePath PIPELINE = new ValuePath("this.pipeline");
   private static final ValuePath DESCRIPTOR =
       new ValuePath("this.channel.socket.fd|this.channel.ch.fdVal|-1");
@@ -84,30 +86,36 @@ public final class Taps implements TapHooks.Handler {
   }
 
   @Override
-  public void passing(Object handler, @Nullable Object message, boolean inbound) {
+  public void passing(Object from, Object to, @Nullable Object message, boolean inbound) {
     Tap.Carrier carrier = inbound ? Tap.Carrier.PIPELINE_IN : Tap.Carrier.PIPELINE_OUT;
     for (Site site : pipelineSites) {
       if (message != null
           && site.tap().carrier() == carrier
           && site.isCurrent()
           && LINEAGE.get(message.getClass()).contains(site.tap().owner())) {
-        site.guard(() -> pass(site, handler, message, inbound));
+        site.guard(() -> pass(site, from, to, message, inbound));
         return;
       }
     }
   }
 
-  private void pass(Site site, Object handler, Object message, boolean inbound) {
-    Object pipeline = requireNonNull(PIPELINE.in(new Object[] {handler}, null));
-    if (passages.isNew(message, pipeline, handler, inbound)) {
-      Connection connection =
-          DESCRIPTOR.in(new Object[] {pipeline}, null) instanceof Number fd
-              ? connections.apply(fd.intValue())
-              : null;
+  private void pass(Site site, Object from, Object to, Object message, boolean inbound) {
+    Object pipeline = requireNonNull(PIPELINE.in(new Object[] {to}, null));
+    if (passages.isNew(message, pipeline, from, to, inbound)) {
+      Connection connection = connectionOf(new Object[] {pipeline});
       site.record(
           new Object[] {message},
           null,
           connection == null ? 0 : connection.idFor(site.membership()));
     }
+  }
+
+  // A closed channel keeps its descriptor's number, which may be another connection's by now.
+  private @Nullable Connection connectionOf(Object[] pipeline) {
+    Object state = CLOSED.in(pipeline, null);
+    boolean closed = state instanceof Integer bits ? (bits & 1) != 0 : Boolean.TRUE.equals(state);
+    return !closed && DESCRIPTOR.in(pipeline, null) instanceof Number fd
+        ? connections.apply(fd.intValue())
+        : null;
   }
 }

@@ -61,6 +61,9 @@ final class TlsTaps {
         tap(JDK + "SSLSocketImpl$AppInputStream", "read", BYTES, true),
         (call, count) -> onSocket(call, true, count));
     for (String engine : List.of(JDK + "SSLEngineImpl", OPENSSL_ENGINE)) {
+      all.put(
+          tap(engine, "closeInbound", "()", false),
+          (call, none) -> onInboundClosed(requireNonNull(call[0])));
       for (boolean receiving : List.of(false, true)) {
         String method = receiving ? "unwrap" : "wrap";
         String parameters = receiving || engine.startsWith(JDK) ? MANY_TO_MANY : MANY_TO_ONE;
@@ -117,6 +120,15 @@ final class TlsTaps {
       if (receiving && result.getStatus() == SSLEngineResult.Status.CLOSED) {
         connection.plaintextEnded();
       }
+    }
+  }
+
+  // Many peers just close the connection, with no notice in TLS.
+  private void onInboundClosed(Object engine) {
+    Session session = sessions.get(engine);
+    Connection connection = session == null ? null : connectionOf(session, true, List.of(), 0);
+    if (connection != null && connection.isReadToTheEnd()) {
+      connection.plaintextEnded();
     }
   }
 

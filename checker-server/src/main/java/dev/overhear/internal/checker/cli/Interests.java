@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which events the properties can speak of, so that agents need not send the content of others. */
 final class Interests {
@@ -43,7 +44,7 @@ final class Interests {
         config.contentLimit(),
         config.channels().stream().map(this::narrow).toList(),
         config.peers(),
-        config.taps().stream().filter(this::wants).toList(),
+        config.taps().stream().filter(tap -> wants(tap) || mayShadow(tap, config)).toList(),
         config.redact(),
         false);
   }
@@ -54,7 +55,8 @@ final class Interests {
             .filter(
                 kind ->
                     clauses.stream()
-                        .noneMatch(clause -> clause.kind() == kind && mayBeOn(clause, channel)))
+                        .noneMatch(
+                            clause -> clause.kind() == kind && mayBeOn(clause, channel.name())))
             .collect(Collectors.toSet());
     // A response takes fields from its request.
     boolean together =
@@ -72,22 +74,30 @@ final class Interests {
         together && !unused.equals(MESSAGES) ? Set.of() : unused);
   }
 
+  /** The first Netty tap that matches an object applies, so none may be taken from among them. */
+  private boolean mayShadow(TapConfig tap, Config config) {
+    return tap.tap().isInPipeline()
+        && config.taps().stream()
+            .anyMatch(other -> other.tap().carrier() == tap.tap().carrier() && wants(other));
+  }
+
   private boolean wants(TapConfig tap) {
     return clauses.stream()
         .anyMatch(
             clause ->
                 clause.kind() == tap.kind()
+                    && mayBeOn(clause, null)
                     && (tap.type() == null
                         || clause.type().equals(Expr.WILDCARD)
                         || clause.type().equals(tap.type())));
   }
 
-  private static boolean mayBeOn(Source.Events clause, Config.Channel channel) {
+  private static boolean mayBeOn(Source.Events clause, @Nullable String channel) {
     return clause.parts().stream()
         .noneMatch(
             part ->
                 part.place() == Source.Place.CHANNEL
                     && part.pattern() instanceof Expr.Literal name
-                    && !Objects.equals(name.value(), channel.name()));
+                    && !Objects.equals(name.value(), channel));
   }
 }

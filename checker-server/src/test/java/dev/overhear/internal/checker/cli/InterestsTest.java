@@ -22,7 +22,7 @@ class InterestsTest {
       channels:
         - {name: a, ports: 1, framing: lines}
         - {name: web, ports: 2, framing: http}
-      taps: [method: x.Y#enter, method: x.Y#leave]
+      taps: [method: x.Y#enter, method: x.Y#leave, {netty: x.A, type: a}, {netty: x.B, type: b}]
       """;
 
   @TempDir Path folder;
@@ -35,7 +35,8 @@ class InterestsTest {
         "no _ received x() on a | | [SENT] [RECEIVED, SENT] []",
         "each _ did enter() has some _ sent _() on web | | [RECEIVED, SENT] [] [enter]",
         "no _ did _() | | [RECEIVED, SENT] [RECEIVED, SENT] [enter, leave]",
-        "no _ did enter() | report: all | [] [] [enter, leave]"
+        "no _ did enter() | report: all | [] [] [enter, leave, a, a, b, b]",
+        "no _ sent b() | | [RECEIVED] [] [a, b]"
       })
   void leavesOutWhatNoClauseCanMatch(String formula, String moreConfig, String expected)
       throws IOException {

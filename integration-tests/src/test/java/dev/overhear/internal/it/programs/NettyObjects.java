@@ -24,7 +24,10 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.stream.Stream;
 
-/** Sends itself objects through a pipeline of several handlers, one of them twice. */
+/**
+ * Sends itself objects through a pipeline of several handlers, one of them twice, and then one on a
+ * closed channel.
+ */
 @SuppressWarnings("deprecation")
 public final class NettyObjects {
   /** What the tests tap. */
@@ -60,6 +63,15 @@ public final class NettyObjects {
     Ping first = new Ping(1);
     Stream.of(first, new Ping(2), first).forEach(client::writeAndFlush);
     ARRIVED.acquire(3);
+    client.close().sync();
+    // This one is likely to get the descriptor that has just been closed.
+    new Bootstrap()
+        .group(group)
+        .channel(client.getClass())
+        .handler(pipeline())
+        .connect(server.localAddress())
+        .sync();
+    client.writeAndFlush(new Ping(9)).await();
   }
 
   private static ChannelInitializer<Channel> pipeline() {
