@@ -41,11 +41,25 @@ public final class Yaml {
   }
 
   public static Yaml read(Path file) {
-    // YAML forbids most tabs, which editors insert unasked.
+    String text = InputFiles.text(file, MAX_CHARS);
+    // YAML forbids most tabs, which editors insert unasked, for two columns or for four.
+    try {
+      return parse(file, text, "  ");
+    } catch (InputException narrow) {
+      try {
+        return parse(file, text, "    ");
+      } catch (InputException wide) {
+        narrow.addSuppressed(wide);
+        throw narrow;
+      }
+    }
+  }
+
+  private static Yaml parse(Path file, String withTabs, String tab) {
     String text =
         QUOTED_OR_TAB
-            .matcher(InputFiles.text(file, MAX_CHARS))
-            .replaceAll(found -> found.group().equals("\t") ? "  " : "$0");
+            .matcher(withTabs)
+            .replaceAll(found -> found.group().equals("\t") ? tab : "$0");
     try (YAMLParser parser = new YAMLFactory().createParser(text)) {
       parser.nextToken();
       Yaml root = read(parser, file, placeOf(parser, file), "the file");

@@ -97,9 +97,10 @@ class ConfigReaderTest {
     assertThat(read(way.apply(CLEAN))).isEqualTo(read(CLEAN.getBytes(UTF_8)));
   }
 
-  @Test
-  void mayBeIndentedWithTabs() throws IOException {
-    assertThat(read(CLEAN.replaceAll("(?m)^  ", "\t").getBytes(UTF_8)))
+  @ParameterizedTest
+  @ValueSource(ints = {2, 4})
+  void mayBeIndentedWithTabs(int width) throws IOException {
+    assertThat(read(CLEAN.replaceAll("(?m)^" + " ".repeat(width), "\t").getBytes(UTF_8)))
         .isEqualTo(read(CLEAN.getBytes(UTF_8)));
   }
 
