@@ -3,6 +3,8 @@ package java.overhear;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,9 @@ public final class DatagramHooks {
    * methods.
    */
   public interface JdkHandler {
+    /** Any socket is about to be bound to a port, or with 0 to a free one. */
+    void binding(int port);
+
     void bound(FileDescriptor fd);
 
     boolean tracks(FileDescriptor fd);
@@ -81,6 +86,14 @@ public final class DatagramHooks {
   /** Netty's woven code calls the handler directly, since it replaces whole methods. */
   public static NettyHandler netty() {
     return netty;
+  }
+
+  public static void binding(int port) {
+    jdk.binding(port);
+  }
+
+  public static void binding(SocketAddress address) {
+    jdk.binding(address instanceof InetSocketAddress inet ? inet.getPort() : 0);
   }
 
   public static void bound(FileDescriptor fd) {

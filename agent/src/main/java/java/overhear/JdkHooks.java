@@ -33,7 +33,7 @@ public final class JdkHooks {
     /** It may be told twice. With no address, the socket may be a new one instead. */
     void accepted(FileDescriptor fd, @Nullable SocketAddress remote);
 
-    void shuttingDown(FileDescriptor fd, int how);
+    void shutdown(FileDescriptor fd, int how) throws IOException;
 
     void closing(FileDescriptor fd);
 
@@ -104,8 +104,8 @@ public final class JdkHooks {
     handler.accepted(fd, remote);
   }
 
-  public static void shuttingDown(FileDescriptor fd, int how) {
-    handler.shuttingDown(fd, how);
+  public static void shutdown(FileDescriptor fd, int how) throws IOException {
+    handler.shutdown(fd, how);
   }
 
   public static void closing(FileDescriptor fd) {

@@ -38,7 +38,7 @@ public final class NettyHooks {
 
     void accepted(Object listener, int fd, byte[] remote);
 
-    void shuttingDownOutput(int fd);
+    int shutdown(int fd, boolean input, boolean output, Class<?> owner) throws Throwable;
 
     void closing(int fd);
   }
@@ -114,10 +114,9 @@ public final class NettyHooks {
     return result;
   }
 
-  public static void shuttingDown(int fd, boolean output) {
-    if (output) {
-      handler.shuttingDownOutput(fd);
-    }
+  public static int shutdown(int fd, boolean input, boolean output, Class<?> owner)
+      throws Throwable {
+    return handler.shutdown(fd, input, output, owner);
   }
 
   public static void closing(int fd) {

@@ -31,7 +31,7 @@ class RealSystemsIT {
   void zooKeeper4925IsCaught() throws IOException {
     Checked run = run("zookeeper", "3.9.3").exits(1);
 
-    assertThat(violated(run)).containsExactlyInAnyOrder("no_gaps", "no_lost_commit");
+    assertThat(run.violated()).containsExactlyInAnyOrder("no_gaps", "no_lost_commit");
     assertThat(run.witnesses("no_lost_commit"))
         .isNotEmpty()
         .allSatisfy(
@@ -48,7 +48,7 @@ class RealSystemsIT {
   void kafka15489IsCaught() throws IOException {
     Checked run = run("kafka", "3.6.2").exits(1);
 
-    assertThat(violated(run)).containsExactly("resigns");
+    assertThat(run.violated()).containsExactly("resigns");
     String lastLeader = run.process().out().replaceFirst("(?s).*\\n(\\d) leads .*", "k$1");
     assertThat(run.witnesses("resigns"))
         .singleElement()
@@ -72,13 +72,6 @@ class RealSystemsIT {
             "-Doverhear.id={id}",
             "--jvm-option",
             "-Doverhear.eager=true"));
-  }
-
-  private static List<String> violated(Checked run) throws IOException {
-    return run.verdicts().entrySet().stream()
-        .filter(entry -> entry.getValue().equals("violated"))
-        .map(Map.Entry::getKey)
-        .toList();
   }
 
   private static void assertOnlyTailsAreInDoubt(Checked run, String... holding) throws IOException {

@@ -44,7 +44,8 @@ public final class Poller implements Transport.Listener {
     }
     replies.put(pollee, reply);
     replyCount++;
-    int heard = settings.bugIn(round) == Bug.DUPLICATE_REPLY ? replyCount : replies.size();
+    Bug bug = settings.bugIn(round);
+    int heard = bug == Bug.DUPLICATE_REPLY || bug == Bug.COUNTING ? replyCount : replies.size();
     if (heard == pollees.size()) {
       announceOutcome();
       nextRound();

@@ -22,36 +22,66 @@ public final class Cluster {
   }
 
   public static void main(String[] words) throws Exception {
-    try (Ensemble ensemble = new Ensemble(Arguments.parse(words, "--release"))) {
-      new Cluster(ensemble).run();
+    Arguments arguments = Arguments.parse(words, "--release", "--scenario");
+    try (Ensemble ensemble = new Ensemble(arguments)) {
+      switch (arguments.get("--scenario", "kills")) {
+        case "kills" -> new Cluster(ensemble).kills();
+        case "failover" -> new Cluster(ensemble).failover();
+        default -> throw new IllegalArgumentException("the scenario is kills or failover");
+      }
     }
   }
 
-  private void run() throws IOException, InterruptedException, KeeperException {
+  /** Waits for something outside to depose the leader, and later to let it back in. */
+  private void failover() throws IOException, InterruptedException, KeeperException {
+    ensemble.start(1, 2, 3);
+    int first = ensemble.awaitLeaderOtherThan(0);
+    write(first, 3);
+    ensemble.awaitAgreement();
+    System.out.println("server " + first + " leads");
+    int second = ensemble.awaitLeaderOtherThan(first);
+    write(second, 3);
+    System.out.println("server " + second + " has taken over");
+    ensemble.awaitAgreement();
+    countAt(first);
+  }
+
+  private void kills() throws IOException, InterruptedException, KeeperException {
     ensemble.start(2, 3);
     ensemble.start(1);
-    write(3);
+    writeToAll(3);
     ensemble.kill(1);
-    write(5);
+    writeToAll(5);
     ensemble.start(1);
     ensemble.kill(2);
-    write(5);
+    writeToAll(5);
     ensemble.kill(3);
     ensemble.start(2);
+    countAt(2);
+  }
+
+  private void countAt(int server) throws IOException, InterruptedException, KeeperException {
     int found =
         withSession(
-            2,
+            server,
             session ->
                 session.getChildren("/", false).stream()
                     .filter(name -> name.startsWith("item"))
                     .count());
-    System.out.println(written + " writes were acknowledged, and server 2 has " + found);
+    System.out.println(
+        written + " writes were acknowledged, and server " + server + " has " + found);
   }
 
-  private void write(int count) throws IOException, InterruptedException, KeeperException {
+  private void writeToAll(int count) throws IOException, InterruptedException, KeeperException {
+    write(3, count);
+    ensemble.awaitAgreement();
+  }
+
+  private void write(int server, int count)
+      throws IOException, InterruptedException, KeeperException {
     written +=
         withSession(
-            3,
+            server,
             session -> {
               for (int i = 0; i < count; i++) {
                 session.create(
@@ -62,7 +92,6 @@ public final class Cluster {
               }
               return count;
             });
-    ensemble.awaitAgreement();
   }
 
   private interface Work {

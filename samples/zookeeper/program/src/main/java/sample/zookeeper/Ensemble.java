@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.zookeeper.server.quorum.QuorumPeerMain;
@@ -74,6 +75,24 @@ final class Ensemble implements AutoCloseable {
         "the servers to agree",
         running.values(),
         () -> !statuses("Mode").containsValue("") && isSettled());
+  }
+
+  int awaitLeaderOtherThan(int deposed) throws IOException, InterruptedException {
+    Set<Integer> leaders = new TreeSet<>();
+    Site.await(
+        "a leader",
+        running.values(),
+        () -> {
+          statuses("Mode")
+              .forEach(
+                  (server, mode) -> {
+                    if (server != deposed && mode.equals("leader")) {
+                      leaders.add(server);
+                    }
+                  });
+          return !leaders.isEmpty();
+        });
+    return leaders.iterator().next();
   }
 
   @Override

@@ -1,10 +1,12 @@
 package dev.overhear.internal.agent.connection;
 
+import dev.overhear.internal.agent.fault.Injector;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.agent.stream.Kernel;
 import dev.overhear.internal.protocol.message.Addresses;
 import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.Route;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The TCP sockets of this node. Its lock guards opening and closing, never reads and writes. */
@@ -25,16 +28,29 @@ public final class Connections {
    */
   record Listener(InetSocketAddress address, boolean shared) {}
 
-  private final Node node;
+  private record Promise(Membership membership, Party peer) {}
+
+  final Node node;
+  final Injector injector;
+
+  /** The open TLS connections whose engine has not been found. */
+  final Map<Long, Plaintext> byHello = new ConcurrentHashMap<>();
+
   private final Map<Integer, Listener> listeners = new HashMap<>();
   private final Map<Integer, InetSocketAddress> dialing = new HashMap<>();
   private final Map<Integer, Connection> byFd = new HashMap<>();
   private final Map<Route, Connection> dialed = new HashMap<>();
   private final Map<Route, Connection> accepted = new HashMap<>();
-  private final Map<Route, Membership> promised = new HashMap<>();
+  private final Map<Route, Promise> promised = new HashMap<>();
 
-  public Connections(Node node) {
+  public Connections(Node node, Injector injector) {
     this.node = node;
+    this.injector = injector;
+  }
+
+  /** Hands out, once, the plaintext of the connection that began with a TLS hello. */
+  public @Nullable Plaintext withHello(long key) {
+    return byHello.remove(key);
   }
 
   /** Call before listening starts, so that even the first dialer finds this node. */
@@ -64,19 +80,19 @@ public final class Connections {
       // The kernel takes the wildcard to mean this machine.
       target = new InetSocketAddress(local.getAddress(), target.getPort());
     }
-    return open(fd, new Connection(node, membership, new Route(local, target), true, kernel));
+    return open(fd, new Connection(this, membership, new Route(local, target), true, kernel));
   }
 
   /** Returns null while there is no checker, unless stamps were promised before it went. */
   public synchronized @Nullable Connection accepted(int fd, Route route, Kernel kernel) {
-    Membership promisedIn = promised.remove(route);
-    Membership membership = promisedIn != null ? promisedIn : node.membershipForNewSockets();
+    Promise promise = promised.remove(route);
+    Membership membership = promise != null ? promise.membership() : node.membershipForNewSockets();
     if (membership == null) {
       return null;
     }
-    Connection connection = open(fd, new Connection(node, membership, route, false, kernel));
-    if (promisedIn != null && promisedIn.config().piggyback()) {
-      connection.keepPromise();
+    Connection connection = open(fd, new Connection(this, membership, route, false, kernel));
+    if (promise != null) {
+      connection.keepPromise(promise.peer());
     }
     return connection;
   }
@@ -89,7 +105,7 @@ public final class Connections {
     return open(
         fd,
         new Connection(
-            node, null, isDialed ? new Route(local, remote) : asAccepted, isDialed, kernel));
+            this, null, isDialed ? new Route(local, remote) : asAccepted, isDialed, kernel));
   }
 
   public void closing(int fd) {
@@ -106,7 +122,7 @@ public final class Connections {
       all = new ArrayList<>(byFd.values());
     }
     for (Connection connection : all) {
-      connection.writer().end();
+      connection.endOutput();
     }
   }
 
@@ -121,20 +137,20 @@ public final class Connections {
   }
 
   /** Confirms an end of a connection that this node holds, and returns whether it does. */
-  synchronized boolean confirm(Route route, boolean dialingEnd) {
+  synchronized boolean confirm(Route route, boolean dialingEnd, Party peer) {
     Connection connection = (dialingEnd ? dialed : accepted).get(route);
-    return connection != null && connection.confirm();
+    return connection != null && connection.confirm(peer);
   }
 
   /** Confirms a connection that waits in a listener's backlog, unless too many do. */
-  synchronized boolean promise(Route route) {
+  synchronized boolean promise(Route route, Party peer) {
     Membership membership = node.membership();
-    if (confirm(route, false)) {
+    if (confirm(route, false, peer)) {
       return true;
     } else if (promised.size() >= MAX_PROMISED || listenerOf(route) == null || membership == null) {
       return false;
     }
-    promised.put(route, membership);
+    promised.put(route, new Promise(membership, peer));
     return true;
   }
 

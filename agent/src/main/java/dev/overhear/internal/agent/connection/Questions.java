@@ -86,7 +86,7 @@ public final class Questions {
     boolean dialingEnd = asked.question.end() == End.DIALING;
     // Looked at first, since a dial that ends in between has then become a connection.
     boolean dialing = dialingEnd && connections.isDialing(route.listener());
-    if (connections.confirm(route, dialingEnd)) {
+    if (connections.confirm(route, dialingEnd, asked.question.asker())) {
       return Answer.YES;
     }
     if (dialingEnd) {
@@ -95,7 +95,7 @@ public final class Questions {
     Connections.Listener listener = connections.listenerOf(route);
     if (listener == null
         || (waitedUs == 0 && !KernelSockets.isLocal(route.listener().getAddress()))) {
-      return connections.confirm(route, false) ? Answer.YES : Answer.NO;
+      return connections.confirm(route, false, asked.question.asker()) ? Answer.YES : Answer.NO;
     }
     if (waitedUs < asked.nextLookUs) {
       return Answer.NOT_YET;
@@ -113,7 +113,10 @@ public final class Questions {
       return waitedUs < ACCEPT_WAIT_US ? Answer.NOT_YET : Answer.NO;
     }
     return switch (kernel.stateOf(asked.question.route())) {
-      case QUEUED -> connections.promise(asked.question.route()) ? Answer.YES : Answer.NO;
+      case QUEUED ->
+          connections.promise(asked.question.route(), asked.question.asker())
+              ? Answer.YES
+              : Answer.NO;
       case PRESENT -> Answer.NOT_YET;
       // The table is not read at one instant, so a single look can miss an entry.
       case ABSENT -> ++asked.timesAbsent < 3 ? Answer.NOT_YET : Answer.NO;

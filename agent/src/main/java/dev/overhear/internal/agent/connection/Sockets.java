@@ -1,11 +1,12 @@
 package dev.overhear.internal.agent.connection;
 
 import dev.overhear.internal.agent.datagram.Datagrams;
+import dev.overhear.internal.agent.fault.Injector;
 import dev.overhear.internal.agent.node.Node;
 
 /** All that a node knows of its sockets. */
-public record Sockets(Node node, Connections connections, Datagrams datagrams) {
-  public Sockets(Node node) {
-    this(node, new Connections(node), new Datagrams(node));
+public record Sockets(Node node, Injector injector, Connections connections, Datagrams datagrams) {
+  public Sockets(Node node, Injector injector) {
+    this(node, injector, new Connections(node, injector), new Datagrams(node, injector));
   }
 }

@@ -1,5 +1,8 @@
 package dev.overhear.internal.agent.datagram;
 
+import dev.overhear.internal.agent.fault.DatagramDetour;
+import dev.overhear.internal.agent.fault.Fault;
+import dev.overhear.internal.agent.fault.Injector;
 import dev.overhear.internal.agent.host.Memory;
 import dev.overhear.internal.agent.journal.Entry;
 import dev.overhear.internal.agent.journal.Journal;
@@ -8,8 +11,10 @@ import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.agent.stream.Frames;
 import dev.overhear.internal.agent.stream.HostBuffers;
 import dev.overhear.internal.agent.stream.Scratch;
+import dev.overhear.internal.agent.stream.Spare;
 import dev.overhear.internal.agent.stream.StreamObserver;
 import dev.overhear.internal.protocol.message.AgentConfig;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.IOException;
@@ -52,14 +57,23 @@ public final class DatagramPort {
   private final AtomicInteger greetings = new AtomicInteger();
   private volatile boolean receivesThroughHooks;
   private volatile @Nullable Membership announcedTo;
+  private final Injector injector;
+  private final Spare.Source spares;
+  private volatile @Nullable DatagramDetour detour;
   private @Nullable Leases leases;
 
   /** An adopted socket may have a thread in a receive that began before the hooks were there. */
   DatagramPort(
-      Node node, Promises promises, InetSocketAddress local, IntSupplier portNow, boolean adopted) {
+      Datagrams owner,
+      InetSocketAddress local,
+      IntSupplier portNow,
+      Spare.Source spares,
+      boolean adopted) {
     this.portNow = portNow;
-    this.node = node;
-    this.promises = promises;
+    this.spares = spares;
+    node = owner.node;
+    injector = owner.injector;
+    promises = owner.promises;
     this.local = local;
     id = node.nextSocketId();
     receivesThroughHooks = !adopted;
@@ -117,11 +131,13 @@ public final class DatagramPort {
               && membership.config().piggyback()
               && length + STAMP_BYTES <= MAX_BYTES;
       try {
-        return transmit(call, membership, payload, length, stamping);
+        return injector.isIdle() || length > MAX_BYTES
+            ? transmit(call, membership, payload, length, stamping, null)
+            : transmitUnderRules(call, membership, payload, length, stamping);
       } catch (IOException e) {
         // On a socket that must not fragment, the stamp may be what made it too long.
         if (stamping && String.valueOf(e.getMessage()).contains("too long")) {
-          return transmit(call, membership, payload, length, false);
+          return transmit(call, membership, payload, length, false, null);
         }
         throw e;
       }
@@ -140,7 +156,7 @@ public final class DatagramPort {
       outbound.buffers.peek(scratch, length);
       outbound.buffers.skip(length);
       if (membership != null) {
-        transmit((address, count) -> count, membership, scratch, length, false);
+        transmit((address, count) -> count, membership, scratch, length, false, null);
       }
     } finally {
       Scratch.give(scratch);
@@ -200,6 +216,10 @@ public final class DatagramPort {
   }
 
   void close() {
+    DatagramDetour used = detour;
+    if (used != null) {
+      used.closed();
+    }
     if (announcedTo != null && announcedTo == node.membership()) {
       node.journal().append(new ToChecker.Closed(id, node.getAsLong()));
     }
@@ -222,11 +242,52 @@ public final class DatagramPort {
         outbound.peer, askedFrom.contains(outbound.peer.port) ? greetings.get() : 0);
   }
 
+  private int transmitUnderRules(
+      Call call, Membership membership, long payload, int length, boolean stamping)
+      throws IOException {
+    DatagramDetour way = detour != null ? detour : new DatagramDetour(injector, spares);
+    detour = way;
+    InetSocketAddress target = outbound.peer.toSocketAddress();
+    Party peer = leases == null ? Party.UNKNOWN : leases.partyAt(outbound.peer);
+    Fault fault =
+        way.decide(
+            target,
+            peer,
+            membership.config().channelOfDatagram(local.getPort(), target.getPort()),
+            payload,
+            length);
+    if (fault == null) {
+      int result = transmit(call, membership, payload, length, stamping, null);
+      way.passed(target);
+      return result;
+    }
+    byte[] wire = new byte[length + (stamping ? STAMP_BYTES : 0)];
+    transmit(
+        (address, count) -> {
+          Memory.copy(address, wire, 0, count);
+          return count;
+        },
+        membership,
+        payload,
+        length,
+        stamping,
+        fault);
+    way.apply(fault, wire, wire.length - length, target);
+    return length;
+  }
+
   // A send returns at once, so its event can wait to see whether it happened.
-  private int transmit(Call call, Membership membership, long payload, int length, boolean stamping)
+  private int transmit(
+      Call call,
+      Membership membership,
+      long payload,
+      int length,
+      boolean stamping,
+      @Nullable Fault fault)
       throws IOException {
     Journal journal = node.journal();
     Entry entry = outbound.describe(membership, stamping ? Traffic.STAMPED : 0, payload, length, 0);
+    entry.flags |= fault != null && fault.displaces(true) ? Traffic.DISPLACED : 0;
     membership.checker().holdIfExiting();
     long clock =
         announcedTo == membership || announce(membership)
@@ -243,6 +304,9 @@ public final class DatagramPort {
       return result < 0 ? result : result - stampBytes;
     } finally {
       journal.settle(entry, result >= 0);
+      if (fault != null) {
+        journal.record(fault.entry(id, clock), 0);
+      }
     }
   }
 

@@ -1,9 +1,11 @@
 package dev.overhear.internal.agent.datagram;
 
+import dev.overhear.internal.agent.fault.Injector;
 import dev.overhear.internal.agent.host.KernelSockets;
 import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
+import dev.overhear.internal.agent.stream.Spare;
 import dev.overhear.internal.protocol.message.Addresses;
 import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Route;
@@ -24,20 +26,27 @@ public final class Datagrams {
 
   private record Bound(DatagramPort port, boolean shared) {}
 
-  private final Node node;
+  final Node node;
+  final Injector injector;
   private final Map<Integer, Bound> byFd = new ConcurrentHashMap<>();
 
-  private final Promises promises = new Promises();
+  final Promises promises = new Promises();
 
-  public Datagrams(Node node) {
+  public Datagrams(Node node, Injector injector) {
+    this.injector = injector;
     this.node = node;
   }
 
   /** A socket is shared if others may bind its port too. */
   public DatagramPort bound(
-      int fd, InetSocketAddress local, IntSupplier portNow, boolean shared, boolean adopted) {
+      int fd,
+      InetSocketAddress local,
+      IntSupplier portNow,
+      Spare.Source spares,
+      boolean shared,
+      boolean adopted) {
     closing(fd);
-    DatagramPort port = new DatagramPort(node, promises, local, portNow, adopted);
+    DatagramPort port = new DatagramPort(this, local, portNow, spares, adopted);
     byFd.put(fd, new Bound(port, shared));
     Membership membership = node.membership();
     if (membership != null) {

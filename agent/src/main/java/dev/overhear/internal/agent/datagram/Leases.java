@@ -4,6 +4,7 @@ import dev.overhear.internal.agent.node.Checker;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.Route;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashMap;
@@ -27,6 +28,7 @@ final class Leases {
     boolean confirmed;
     long validUntilUs;
     int greetingsSeen;
+    Party party = Party.UNKNOWN;
 
     Lease(Route route, boolean listed) {
       this.route = route;
@@ -74,6 +76,12 @@ final class Leases {
     return lease.confirmed;
   }
 
+  /** The node that was last confirmed at an address. */
+  Party partyAt(Peer peer) {
+    Lease lease = leases.get(peer);
+    return lease == null ? Party.UNKNOWN : lease.party;
+  }
+
   private Lease add(Peer peer) {
     if (leases.size() >= MAX_PEERS) {
       leases.remove(leases.keySet().iterator().next());
@@ -91,6 +99,7 @@ final class Leases {
 
   private static void settle(Lease lease, Checker.Reply reply) {
     lease.confirmed = reply.await();
+    lease.party = lease.confirmed ? reply.peer() : lease.party;
     lease.pending = null;
     lease.validUntilUs = lease.askedUs + LEASE_US;
     lease.retryUs = Math.min(LEASE_US, 2 * lease.retryUs);

@@ -30,7 +30,7 @@ interface Framer {
       case LINES -> new DelimiterFramer('\n', 1);
       case HTTP -> new HttpFramer(conversation);
       case RESP -> new RespFramer();
-      case CHUNKS -> new ChunkFramer(0);
+      case CHUNKS, DATAGRAM -> new ChunkFramer(0);
     };
   }
 }

@@ -32,6 +32,7 @@ public final class MessageSplitter implements StreamObserver {
   private int contentLimit;
   private int partial;
   private long position;
+  private long recordedUpTo;
   private long messageSize;
   private int keptLength;
   private long lastStamp = NO_STAMP;
@@ -69,6 +70,24 @@ public final class MessageSplitter implements StreamObserver {
               ? new ChunkFramer(Traffic.UNFRAMED)
               : framer;
     }
+  }
+
+  /**
+   * Where the first message among some bytes ends and what it is taken for, as one number that is
+   * only for comparing.
+   */
+  public static long shapeOf(Framing framing, long address, int length) {
+    Framing midStream =
+        framing instanceof Framing.LengthPrefixed prefix
+            ? new Framing.LengthPrefixed(
+                prefix.offset(), prefix.size(), prefix.bigEndian(), prefix.adjustment(), 0)
+            : framing;
+    Framer fresh = Framer.of(midStream, new Conversation());
+    return (long) fresh.scan(address, length) << Integer.SIZE | fresh.flags();
+  }
+
+  public @Nullable Framing framing() {
+    return framing;
   }
 
   @Override
@@ -135,7 +154,8 @@ public final class MessageSplitter implements StreamObserver {
 
   private void record(int flags, long stamp) {
     entry.flags = flags | direction | (stamp == NO_STAMP ? 0 : Traffic.STAMPED);
-    entry.span = (int) (position - entry.end);
+    entry.span = (int) (position - recordedUpTo);
+    recordedUpTo = position;
     entry.end = position;
     lastStamp = stamp;
     lastClock = events.record(entry, stamp);

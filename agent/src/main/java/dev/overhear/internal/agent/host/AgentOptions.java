@@ -22,6 +22,7 @@ public record AgentOptions(
     @Nullable String role,
     @Nullable String keyFile,
     boolean eager,
+    boolean allowFaults,
     boolean enabled,
     boolean debug) {
   private static final int MAX_NAME_LENGTH = 200;
@@ -44,7 +45,6 @@ public record AgentOptions(
         values.putIfAbsent(name, value.strip());
       }
     }
-    flag(values, "allow-faults", false);
     String checker = values.getOrDefault("checker", "127.0.0.1:7470");
     int port = portOf(checker);
     return new AgentOptions(
@@ -55,6 +55,7 @@ public record AgentOptions(
         name(values, "role"),
         values.get("key-file"),
         flag(values, "eager", false),
+        flag(values, "allow-faults", false),
         flag(values, "enabled", true),
         flag(values, "debug", false));
   }

@@ -1,6 +1,7 @@
 package dev.overhear.internal.agent.node;
 
 import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.Route;
 
 /** What the host's threads ask of the checker. Every wait is bounded. */
@@ -11,6 +12,9 @@ public interface Checker {
 
     /** Whether it is yes. No reply in time means no. */
     boolean await();
+
+    /** After a yes to an ask: who holds the other end. */
+    Party peer();
   }
 
   /** Has the checker send this node the questions about a port. */

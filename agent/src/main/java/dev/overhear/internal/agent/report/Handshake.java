@@ -35,14 +35,14 @@ final class Handshake {
       CheckerSocket socket, AgentOptions options, boolean late, @Nullable Joined before)
       throws IOException {
     Handshake handshake = new Handshake(socket);
-    ReliableStream stream = socket.stream();
-    while (!socket.isAnswered() || !isTimeKnown(stream.roundTrips())) {
+    ReliableStream stream = socket.link().stream();
+    while (!socket.link().isAnswered() || !isTimeKnown(stream.roundTrips())) {
       stream.ping();
       handshake.exchange();
     }
     // A checker that knows this node already must know it again by the same name.
     String node =
-        before != null && before.checker().equals(socket.checker())
+        before != null && before.checker().equals(socket.link().checker())
             ? before.welcome().node()
             : options.node();
     stream.send(hello(node, options, late).encode());
@@ -50,7 +50,7 @@ final class Handshake {
       handshake.exchange();
       ByteBuffer message = stream.nextMessage();
       if (message != null && ToAgent.read(message) instanceof ToAgent.Welcome welcome) {
-        return new Joined(socket.checker(), welcome);
+        return new Joined(socket.link().checker(), welcome);
       }
     }
   }
@@ -62,25 +62,30 @@ final class Handshake {
   }
 
   private static ToChecker.Hello hello(@Nullable String node, AgentOptions options, boolean late) {
-    String role = options.role();
     String main = ProcessIdentity.mainClassName();
     return new ToChecker.Hello(
         node == null ? main : node,
         node != null,
-        role == null ? main : role,
+        roleOf(options),
         ProcessHandle.current().pid(),
         ProcessIdentity.network(),
         late,
-        Objects.toString(options.id(), ""));
+        Objects.toString(options.id(), ""),
+        options.allowFaults());
   }
 
   private void exchange() throws IOException {
     if (socket.exchange(PROBE_MILLIS)) {
       heardUs = Node.monotonicUs();
-    } else if (socket.trouble() != null) {
-      throw new IOException(socket.trouble());
+    } else if (socket.link().trouble() != null) {
+      throw new IOException(socket.link().trouble());
     } else if (Node.monotonicUs() - heardUs > UNANSWERED_US) {
       throw new IOException("no answer in " + UNANSWERED_US / 1_000_000 + " s");
     }
+  }
+
+  static String roleOf(AgentOptions options) {
+    String role = options.role();
+    return role == null ? ProcessIdentity.mainClassName() : role;
   }
 }

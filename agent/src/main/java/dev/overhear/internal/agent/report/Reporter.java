@@ -3,7 +3,9 @@ package dev.overhear.internal.agent.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Sockets;
+import dev.overhear.internal.agent.fault.Injector;
 import dev.overhear.internal.agent.host.AgentOptions;
+import dev.overhear.internal.agent.host.Daemons;
 import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.host.Waits;
 import dev.overhear.internal.agent.node.Membership;
@@ -28,6 +30,9 @@ public final class Reporter implements Runnable {
 
   private static final long RETRY_MILLIS = 500;
 
+  /** The exit code that a shell gives a process after SIGKILL. */
+  private static final int KILLED = 137;
+
   /** The JDK runs its ten internal hooks in order. The host's own all run in the second. */
   private static final int LAST_SHUTDOWN_SLOT = 9;
 
@@ -36,11 +41,11 @@ public final class Reporter implements Runnable {
     /** Comes before the first look for a checker. */
     void prepare(Sockets sockets);
 
-    void joined(Node node, Membership membership);
+    void joined(Sockets sockets, Membership membership);
   }
 
   private final AgentOptions options;
-  private final Sockets sockets = new Sockets(new Node());
+  private final Sockets sockets;
   private final Host host;
   private final Thread thread;
   private final CountDownLatch firstAttempt = new CountDownLatch(1);
@@ -52,14 +57,9 @@ public final class Reporter implements Runnable {
   private Reporter(AgentOptions options, Host host) {
     this.options = options;
     this.host = host;
-    // In the root group and without inherited state, so that it pins nothing of the host.
-    ThreadGroup group = Thread.currentThread().getThreadGroup();
-    while (group.getParent() != null) {
-      group = group.getParent();
-    }
-    thread = new Thread(group, this, "overhear-reporter", 0, false);
-    thread.setContextClassLoader(null);
-    thread.setDaemon(true);
+    Node node = new Node();
+    sockets = new Sockets(node, new Injector(node, options.allowFaults(), new Flush(true)));
+    thread = Daemons.create("overhear-reporter", this);
   }
 
   public static Reporter start(AgentOptions options, Host host) {
@@ -91,7 +91,7 @@ public final class Reporter implements Runnable {
   public void run() {
     try {
       host.prepare(sockets);
-      atExit(new Flush());
+      atExit(new Flush(false));
       while (!exiting) {
         attempt();
         Waits.await(new CountDownLatch(1), RETRY_MILLIS);
@@ -117,7 +117,7 @@ public final class Reporter implements Runnable {
         // The host may have given up waiting meanwhile, and the checker must know that it missed
         // something.
         if (begin(socket, last.welcome(), key, late)) {
-          host.joined(sockets.node(), requireNonNull(sockets.node().membership()));
+          host.joined(sockets, requireNonNull(sockets.node().membership()));
           missed(requireNonNull(session).run(firstAttempt));
         }
       }
@@ -133,7 +133,7 @@ public final class Reporter implements Runnable {
     if (late != sockets.node().isLate() || exiting) {
       return false;
     }
-    session = new Session(socket, welcome, key, sockets);
+    session = new Session(socket, welcome, Handshake.roleOf(options), key, sockets);
     status =
         "joined it reports to the checker at "
             + options.checker()
@@ -163,12 +163,21 @@ public final class Reporter implements Runnable {
   }
 
   private final class Flush implements Runnable {
+    private final boolean crashing;
+
+    Flush(boolean crashing) {
+      this.crashing = crashing;
+    }
+
     @Override
     public void run() {
       exiting = true;
       Session current = session;
-      if (current != null && !current.flush()) {
+      if (current != null && !current.flush(crashing)) {
         missed("it did not take the last events in time");
+      }
+      if (crashing) {
+        Runtime.getRuntime().halt(KILLED);
       }
     }
   }

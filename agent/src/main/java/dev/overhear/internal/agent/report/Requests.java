@@ -3,6 +3,7 @@ package dev.overhear.internal.agent.report;
 import dev.overhear.internal.agent.host.Waits;
 import dev.overhear.internal.agent.node.Checker;
 import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -65,7 +66,7 @@ final class Requests implements Checker {
 
   void sendAll() {
     for (ToChecker message = unsent.poll(); message != null; message = unsent.poll()) {
-      socket.stream().send(message.encode());
+      socket.link().stream().send(message.encode());
     }
   }
 
@@ -77,6 +78,7 @@ final class Requests implements Checker {
     responsive = true;
     Request request = waiting.remove(reply.request());
     if (request != null) {
+      request.peer = reply.peer();
       request.yes = reply.yes();
       request.done.countDown();
     }
@@ -111,6 +113,12 @@ final class Requests implements Checker {
     final long id = lastId.incrementAndGet();
     final CountDownLatch done = new CountDownLatch(1);
     volatile boolean yes;
+    volatile Party peer = Party.UNKNOWN;
+
+    @Override
+    public Party peer() {
+      return peer;
+    }
 
     @Override
     public boolean isIn() {

@@ -8,6 +8,7 @@ import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.SharedKey;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.IOException;
@@ -36,22 +37,25 @@ final class Session {
   private final Questions questions;
   private final CountDownLatch finished = new CountDownLatch(1);
   private volatile long finalPosition = Long.MAX_VALUE;
+  private volatile boolean crashed;
   private boolean saidGoodbye;
   private String blindness = "";
   private long unheardUs;
 
-  Session(CheckerSocket socket, ToAgent.Welcome welcome, SharedKey key, Sockets sockets) {
+  Session(
+      CheckerSocket socket, ToAgent.Welcome welcome, String role, SharedKey key, Sockets sockets) {
     this.socket = socket;
     this.sockets = sockets;
     node = sockets.node();
     epochUs = welcome.epochUs();
-    node.setTimeOffset(epochUs + socket.stream().roundTrips().skewUs());
+    node.setTimeOffset(epochUs + socket.link().stream().roundTrips().skewUs());
     node.journal().clock().raiseTo(welcome.clock());
     requests = new Requests(socket);
     journal = new JournalReader(node.journal());
     questions = new Questions(sockets.connections(), sockets.datagrams());
     Membership membership = new Membership(requests, welcome.config(), key);
     node.setMembership(membership);
+    sockets.injector().join(new Party(welcome.node(), role), welcome.faults());
     sockets.connections().claimAll(membership);
     sockets.datagrams().claimAll(membership);
   }
@@ -70,8 +74,8 @@ final class Session {
         String trouble =
             unheardUs > ABANDON_US
                 ? "no answer in " + ABANDON_US / 1_000_000 + " s"
-                : socket.trouble();
-        if (saidGoodbye && socket.stream().isFlushed()) {
+                : socket.link().trouble();
+        if (saidGoodbye && socket.link().stream().isFlushed()) {
           return EXITED;
         } else if (trouble != null) {
           return trouble;
@@ -79,14 +83,20 @@ final class Session {
       }
     } finally {
       node.setMembership(saidGoodbye ? node.membership() : null);
+      // With nobody to lift them, rules must not stay in force.
+      if (!saidGoodbye) {
+        sockets.injector().follow(ToAgent.Faults.NONE);
+      }
       requests.close();
       finished.countDown();
     }
   }
 
   /** Called as the JVM exits: sends what is left, and returns false if that took too long. */
-  boolean flush() {
+  boolean flush(boolean crashing) {
+    crashed = crashing;
     sockets.connections().endAll();
+    sockets.injector().deliverAll(crashing);
     requests.exiting();
     finalPosition = journal.recorded();
     socket.wake();
@@ -94,7 +104,7 @@ final class Session {
   }
 
   private void step() throws IOException {
-    ReliableStream stream = socket.stream();
+    ReliableStream stream = socket.link().stream();
     long startUs = Node.monotonicUs();
     requests.sendAll();
     boolean busy = !saidGoodbye && report(stream);
@@ -122,7 +132,9 @@ final class Session {
     boolean moved = journal.drainTo(stream);
     if (journal.hasMoved(finalPosition)) {
       long nowUs = node.getAsLong();
-      stream.send(new ToChecker.Goodbye(node.journal().clock().raiseTo(nowUs) + 1, nowUs).encode());
+      stream.send(
+          new ToChecker.Goodbye(node.journal().clock().raiseTo(nowUs) + 1, nowUs, !crashed)
+              .encode());
       saidGoodbye = true;
     }
     return moved && stream.hasRoom();
@@ -133,6 +145,8 @@ final class Session {
       requests.replied(reply);
     } else if (message instanceof ToAgent.Question question) {
       questions.add(question, nowUs);
+    } else if (message instanceof ToAgent.Faults faults) {
+      sockets.injector().follow(faults);
     } else if (message instanceof ToAgent.CatchUp catchUp) {
       node.journal().clock().raiseTo(catchUp.clock());
     }

@@ -3,7 +3,6 @@ package dev.overhear.internal.agent.start;
 import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.host.AgentOptions;
 import dev.overhear.internal.agent.node.Membership;
-import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.agent.report.Reporter;
 import dev.overhear.internal.agent.tap.Taps;
 import dev.overhear.internal.agent.transport.JdkDatagrams;
@@ -80,12 +79,12 @@ final class Agent implements Supplier<@Nullable Sockets>, Reporter.Host {
   }
 
   @Override
-  public void joined(Node node, Membership membership) {
+  public void joined(Sockets sockets, Membership membership) {
     if (taps == null && (!membership.config().taps().isEmpty() || membership.config().hasTls())) {
-      taps = new Taps(instrumentation, lifecycle::connectionOf);
+      taps = new Taps(instrumentation, sockets.connections(), lifecycle::connectionOf);
     }
     if (taps != null) {
-      taps.follow(node, membership);
+      taps.follow(sockets.node(), membership);
     }
   }
 

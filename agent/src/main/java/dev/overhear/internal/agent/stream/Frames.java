@@ -19,7 +19,7 @@ public final class Frames {
 
   static final int PREAMBLE_BYTES = MARKER_BYTES + Long.BYTES;
   static final int HEADER_BYTES = 12;
-  static final int MAX_PAYLOAD_BYTES = 64 * 1024;
+  public static final int MAX_PAYLOAD_BYTES = 64 * 1024;
   static final int CLOCK_AT = 4;
 
   /** A byte that is never valid in UTF-8, and that few binary protocols start with. */
@@ -39,7 +39,11 @@ public final class Frames {
   }
 
   static void putHeader(long address, int length, long clock) {
-    Memory.putLittleInt(address, length << Byte.SIZE | (TAG & 0xff));
+    Memory.putLittleInt(address, tagAndLength(length));
     Memory.putLittleLong(address + CLOCK_AT, clock);
+  }
+
+  static int tagAndLength(int length) {
+    return length << Byte.SIZE | (TAG & 0xff);
   }
 }

@@ -7,7 +7,7 @@ import java.io.IOException;
  * transport's own code (would block, end of stream, an errno), which goes back to the host as it
  * is.
  */
-public interface Kernel {
+public interface Kernel extends Spare.Source {
   int read(long address, int length) throws IOException;
 
   int write(long address, int length) throws IOException;
@@ -24,4 +24,7 @@ public interface Kernel {
   boolean hasPeer();
 
   boolean isEndOfStream(int status);
+
+  /** The status of a call that would block. */
+  int wouldBlock();
 }

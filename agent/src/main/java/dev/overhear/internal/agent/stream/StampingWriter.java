@@ -2,9 +2,12 @@ package dev.overhear.internal.agent.stream;
 
 import dev.overhear.internal.agent.host.Memory;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the host's bytes, in frames if the peer has agreed to stamps and unchanged otherwise.
@@ -22,6 +25,7 @@ public final class StampingWriter {
   private final HostBuffers buffers = new HostBuffers();
   private final ReentrantLock lock = new ReentrantLock();
 
+  private @Nullable Diversion diversion;
   private boolean started;
   private boolean stamped;
   private long token;
@@ -42,6 +46,14 @@ public final class StampingWriter {
     this.marker = marker;
   }
 
+  public void divertThrough(Diversion added) {
+    diversion = added;
+  }
+
+  public boolean isStamped() {
+    return stamped;
+  }
+
   /** Where the caller describes the host's bytes for the next {@link #write}. */
   public HostBuffers buffers() {
     return buffers.clear();
@@ -58,6 +70,11 @@ public final class StampingWriter {
         return status;
       }
       while (buffers.remaining() > 0) {
+        if (payloadOwed == 0 && diversion != null && engage(diversion)) {
+          return diversion.take(buffers) || buffers.remaining() < offered
+              ? offered - buffers.remaining()
+              : kernel.wouldBlock();
+        }
         int result = writeOnce(scratch + PAYLOAD_AT);
         long taken = offered - buffers.remaining();
         if (result <= 0 || (payloadOwed > 0 && taken > 0)) {
@@ -82,14 +99,16 @@ public final class StampingWriter {
    * byte in its stream, so in a stamped one it can only stand between frames, and must be
    * recognisable.
    */
-  public int writeUrgent(byte data, int wouldBlock) throws IOException {
+  public int writeUrgent(byte data) throws IOException {
     long scratch = Scratch.take();
     lock.lock();
     try {
       start();
-      if (!stamped || payloadOwed > 0) {
+      if (diversion != null && diversion.isHolding()) {
+        return kernel.wouldBlock();
+      } else if (!stamped || payloadOwed > 0) {
         // A frame is left open only where the kernel's buffer is full.
-        return stamped ? wouldBlock : kernel.writeUrgent(data);
+        return stamped ? kernel.wouldBlock() : kernel.writeUrgent(data);
       }
       int status = finishUrgentHeader(scratch + PAYLOAD_AT);
       if (status > 0) {
@@ -115,6 +134,35 @@ public final class StampingWriter {
         lock.unlock();
       }
     }
+  }
+
+  /**
+   * For the diversion, while it is engaged: the bytes that carry a payload, as the next on the
+   * wire.
+   */
+  public byte[] framed(byte[] payload, long clock) {
+    if (!stamped) {
+      return payload;
+    }
+    int frames = (payload.length + Frames.MAX_PAYLOAD_BYTES - 1) / Frames.MAX_PAYLOAD_BYTES;
+    ByteBuffer wire =
+        ByteBuffer.allocate(prefixOwed + frames * Frames.HEADER_BYTES + payload.length)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    if (prefixOwed > 0) {
+      wire.put(marker).putLong(token);
+      prefixOwed = 0;
+    }
+    for (int at = 0; at < payload.length; at += Frames.MAX_PAYLOAD_BYTES) {
+      int length = Math.min(payload.length - at, Frames.MAX_PAYLOAD_BYTES);
+      wire.putInt(Frames.tagAndLength(length)).putLong(clock).put(payload, at, length);
+    }
+    return wire.array();
+  }
+
+  /** The agreement comes first, since it tells who the peer is. */
+  private boolean engage(Diversion candidate) {
+    start();
+    return candidate.engage();
   }
 
   private int writeOnce(long payload) throws IOException {

@@ -3,7 +3,9 @@ package dev.overhear.internal.agent.tap;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Connection;
+import dev.overhear.internal.agent.connection.Connections;
 import dev.overhear.internal.agent.connection.HelloRandom;
+import dev.overhear.internal.agent.connection.Plaintext;
 import dev.overhear.internal.protocol.message.Tap;
 import java.nio.ByteBuffer;
 import java.util.Collections;
@@ -39,15 +41,17 @@ final class TlsTaps {
   private static final class Session {
     final HelloRandom hello = new HelloRandom();
     @Nullable Boolean client;
-    @Nullable Connection connection;
+    @Nullable Plaintext plaintext;
   }
 
   private static final ThreadLocal<@Nullable Before> BEFORE = new ThreadLocal<>();
 
+  private final Connections open;
   private final IntFunction<@Nullable Connection> connections;
   private final Map<Object, Session> sessions = Collections.synchronizedMap(new WeakHashMap<>());
 
-  TlsTaps(IntFunction<@Nullable Connection> connections) {
+  TlsTaps(Connections open, IntFunction<@Nullable Connection> connections) {
+    this.open = open;
 
     this.connections = connections;
   }
@@ -88,14 +92,15 @@ final class TlsTaps {
         DESCRIPTOR.in(new @Nullable Object[] {socket}, null) instanceof Integer fd
             ? connections.apply(fd)
             : null;
-    if (connection != null
+    Plaintext plaintext = connection == null ? null : connection.plaintext();
+    if (plaintext != null
         && call[1] instanceof byte[] bytes
         && call[2] instanceof Integer offset
         && count instanceof Integer length) {
       if (length < 0) {
-        connection.plaintextEnded();
+        plaintext.inboundEnded();
       } else {
-        connection.plaintext(receiving, bytes, offset, length);
+        plaintext.observe(receiving, bytes, offset, length);
       }
     }
   }
@@ -108,17 +113,17 @@ final class TlsTaps {
     }
     Session session = sessions.computeIfAbsent(engine, key -> new Session());
     int plain = receiving ? result.bytesProduced() : result.bytesConsumed();
-    Connection connection =
-        connectionOf(
+    Plaintext plaintext =
+        plaintextOf(
             session,
             receiving,
             receiving ? before.sources() : before.targets(),
             receiving ? result.bytesConsumed() : result.bytesProduced());
-    if (connection != null) {
-      connection.plaintext(
+    if (plaintext != null) {
+      plaintext.observe(
           receiving, first(plain, receiving ? before.targets() : before.sources()), 0, plain);
       if (receiving && result.getStatus() == SSLEngineResult.Status.CLOSED) {
-        connection.plaintextEnded();
+        plaintext.inboundEnded();
       }
     }
   }
@@ -126,13 +131,13 @@ final class TlsTaps {
   // Many peers just close the connection, with no notice in TLS.
   private void onInboundClosed(Object engine) {
     Session session = sessions.get(engine);
-    Connection connection = session == null ? null : connectionOf(session, true, List.of(), 0);
-    if (connection != null && connection.isReadToTheEnd()) {
-      connection.plaintextEnded();
+    Plaintext plaintext = session == null ? null : plaintextOf(session, true, List.of(), 0);
+    if (plaintext != null && plaintext.isReadToTheEnd()) {
+      plaintext.inboundEnded();
     }
   }
 
-  private @Nullable Connection connectionOf(
+  private @Nullable Plaintext plaintextOf(
       Session session, boolean receiving, List<ByteBuffer> ciphertext, int length) {
     synchronized (session) {
       // The first bytes that an engine moves are the client's hello.
@@ -142,10 +147,10 @@ final class TlsTaps {
           session.hello.add(next);
         }
       }
-      if (session.connection == null && session.client != null && session.hello.isComplete()) {
-        session.connection = Connection.withHello(session.hello.key(session.client));
+      if (session.plaintext == null && session.client != null && session.hello.isComplete()) {
+        session.plaintext = open.withHello(session.hello.key(session.client));
       }
-      return session.connection;
+      return session.plaintext;
     }
   }
 

@@ -35,6 +35,11 @@ public final class JdkDatagrams implements DatagramHooks.JdkHandler {
   }
 
   @Override
+  public void binding(int port) {
+    lifecycle.binding(port);
+  }
+
+  @Override
   public void bound(FileDescriptor fd) {
     lifecycle.bound(Descriptors.numberOf(fd), fd);
   }
@@ -112,8 +117,7 @@ public final class JdkDatagrams implements DatagramHooks.JdkHandler {
     return port;
   }
 
-  private static int sendNative(
-      FileDescriptor fd, long address, int length, long target, int targetLength)
+  static int sendNative(FileDescriptor fd, long address, int length, long target, int targetLength)
       throws IOException {
     try {
       return (int) Natives.SEND.invokeExact(fd, address, length, target, targetLength);

@@ -1,18 +1,16 @@
 package dev.overhear.internal.agent.transport;
 
-import dev.overhear.internal.agent.stream.Kernel;
+import java.net.Socket;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** A socket's system calls, made through the JDK's dispatcher. */
-final class JdkKernel implements Kernel {
+final class JdkKernel extends DescriptorKernel {
   private static final int END_OF_STREAM = -1;
 
-  private final FileDescriptor descriptor;
-
   JdkKernel(int fd) {
-    descriptor = Descriptors.of(fd);
+    super(fd);
   }
 
   /**
@@ -46,13 +44,8 @@ final class JdkKernel implements Kernel {
   }
 
   @Override
-  public int available() throws IOException {
-    return JdkNatives.available(descriptor);
-  }
-
-  @Override
-  public boolean hasPeer() {
-    return JdkNatives.hasPeer(descriptor);
+  public int wouldBlock() {
+    return JdkNatives.UNAVAILABLE;
   }
 
   @Override

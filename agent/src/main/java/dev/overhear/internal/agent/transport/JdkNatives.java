@@ -23,6 +23,9 @@ final class JdkNatives {
   /** The JDK's status for a call that would block. */
   static final int UNAVAILABLE = -2;
 
+  static final int SHUT_RD = 0;
+  static final int SHUT_WR = 1;
+
   private static final String NET = "Net";
   private static final MethodType IO =
       methodType(int.class, FileDescriptor.class, long.class, int.class);
@@ -39,6 +42,12 @@ final class JdkNatives {
       function(NET, "localAddress", methodType(InetSocketAddress.class, FileDescriptor.class));
   private static final MethodHandle REMOTE_ADDRESS =
       function(NET, "remoteAddress", LOCAL_ADDRESS.type());
+
+  /** Apart, since it is linked at the first close rather than at the first socket. */
+  private static final class Ending {
+    static final MethodHandle SHUTDOWN =
+        function(NET, "shutdown", methodType(void.class, FileDescriptor.class, int.class));
+  }
 
   /** What few hosts need, so that the others do not pay for linking it. */
   private static final class Rare {
@@ -89,6 +98,14 @@ final class JdkNatives {
 
   static InetSocketAddress remoteAddress(FileDescriptor fd) throws IOException {
     return address(REMOTE_ADDRESS, fd);
+  }
+
+  static void shutdown(FileDescriptor fd, int how) throws IOException {
+    try {
+      Ending.SHUTDOWN.invokeExact(fd, how);
+    } catch (Throwable e) {
+      throw rethrow(e);
+    }
   }
 
   static int sendUrgent(FileDescriptor fd, byte data) throws IOException {
@@ -172,7 +189,16 @@ final class JdkNatives {
     throw thrown instanceof RuntimeException e ? e : new IllegalStateException(thrown);
   }
 
-  private static MethodHandle method(String owner, String name, MethodType type) {
+  static MethodHandle constructor(String owner) {
+    try {
+      return MethodHandles.privateLookupIn(classOf(owner), MethodHandles.lookup())
+          .findConstructor(classOf(owner), methodType(void.class));
+    } catch (ReflectiveOperationException e) {
+      throw moved(e);
+    }
+  }
+
+  static MethodHandle method(String owner, String name, MethodType type) {
     try {
       return MethodHandles.privateLookupIn(classOf(owner), MethodHandles.lookup())
           .findVirtual(classOf(owner), name, type);
@@ -198,7 +224,7 @@ final class JdkNatives {
     }
   }
 
-  private static boolean speaks(FileDescriptor fd, ProtocolFamily family) {
+  static boolean speaks(FileDescriptor fd, ProtocolFamily family) {
     try {
       return Rare.GET_IP_OPTION.invoke(fd, family, StandardSocketOptions.IP_TOS) != null;
     } catch (Throwable e) {
@@ -206,7 +232,7 @@ final class JdkNatives {
     }
   }
 
-  private static @Nullable Object option(FileDescriptor fd, SocketOption<?> option) {
+  static @Nullable Object option(FileDescriptor fd, SocketOption<?> option) {
     try {
       return (Object) GET_OPTION.invokeExact(fd, option);
     } catch (Throwable e) {

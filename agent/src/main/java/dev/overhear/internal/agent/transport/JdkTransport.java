@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * Handles the JDK's TCP sockets: {@code Socket}, the channels, and so Netty's NIO transport too.
  */
 public final class JdkTransport implements JdkHooks.Handler {
-  private static final int SHUT_RD = 0;
 
   private final Lifecycle lifecycle;
 
@@ -64,7 +63,7 @@ public final class JdkTransport implements JdkHooks.Handler {
     Connection connection = find(fd);
     return connection == null
         ? JdkNatives.sendUrgent(fd, data)
-        : connection.writer().writeUrgent(data, JdkNatives.UNAVAILABLE);
+        : connection.writer().writeUrgent(data);
   }
 
   @Override
@@ -106,10 +105,12 @@ public final class JdkTransport implements JdkHooks.Handler {
   }
 
   @Override
-  public void shuttingDown(FileDescriptor fd, int how) {
+  public void shutdown(FileDescriptor fd, int how) throws IOException {
     Connection connection = find(fd);
-    if (connection != null && how != SHUT_RD) {
-      connection.writer().end();
+    if (connection == null || how == JdkNatives.SHUT_RD || connection.endOutput()) {
+      JdkNatives.shutdown(fd, how);
+    } else if (how != JdkNatives.SHUT_WR) {
+      JdkNatives.shutdown(fd, JdkNatives.SHUT_RD);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.transport;
 
+import java.net.Socket;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Connection;
@@ -198,6 +199,13 @@ public final class Lifecycle {
     }
   }
 
+  void binding(int port) {
+    Sockets sockets = active;
+    if (sockets != null && port != 0) {
+      sockets.injector().releasePorts();
+    }
+  }
+
   void bound(int fd, Object owner) {
     try {
       Sockets sockets = JdkNatives.isUdp(Descriptors.of(fd)) ? wake() : null;
@@ -237,7 +245,13 @@ public final class Lifecycle {
             || JdkNatives.isOn(descriptor, StandardSocketOptions.SO_REUSEPORT);
     return sockets
         .datagrams()
-        .bound(fd, JdkNatives.localAddress(descriptor), () -> portNow(descriptor), shared, adopted);
+        .bound(
+            fd,
+            JdkNatives.localAddress(descriptor),
+            () -> portNow(descriptor),
+            new JdkKernel(fd),
+            shared,
+            adopted);
   }
 
   private static int portNow(FileDescriptor descriptor) {

@@ -1,20 +1,20 @@
 package dev.overhear.internal.agent.transport;
 
-import dev.overhear.internal.agent.stream.Kernel;
-import java.io.FileDescriptor;
 import java.io.IOException;
 import java.lang.invoke.MethodHandle;
 
 /** A socket's system calls, made through Netty's own native methods. */
-final class NettyKernel implements Kernel {
+final class NettyKernel extends DescriptorKernel {
+  static final int LINUX_EAGAIN = -11;
+
   private final int fd;
-  private final FileDescriptor descriptor;
+
   private final NettyNatives natives;
 
   NettyKernel(int fd, NettyNatives natives) {
+    super(fd);
     this.fd = fd;
     this.natives = natives;
-    descriptor = Descriptors.of(fd);
   }
 
   @Override
@@ -28,13 +28,8 @@ final class NettyKernel implements Kernel {
   }
 
   @Override
-  public int available() throws IOException {
-    return JdkNatives.available(descriptor);
-  }
-
-  @Override
-  public boolean hasPeer() {
-    return JdkNatives.hasPeer(descriptor);
+  public int wouldBlock() {
+    return LINUX_EAGAIN;
   }
 
   @Override

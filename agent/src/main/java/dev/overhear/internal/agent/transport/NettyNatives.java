@@ -15,6 +15,7 @@ final class NettyNatives {
   final MethodHandle writeAddress;
   final MethodHandle writev;
   final MethodHandle writevAddresses;
+  final MethodHandle shutdown;
 
   private final MethodHandles.Lookup lookup;
 
@@ -27,6 +28,7 @@ final class NettyNatives {
     readAddress = find(socket ? "recvAddress" : "readAddress", address);
     write = find(socket ? "send" : "write", buffer);
     writeAddress = find(socket ? "sendAddress" : "writeAddress", address);
+    shutdown = find("shutdown", methodType(int.class, int.class, boolean.class, boolean.class));
     writev =
         find(
             "writev",

@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.transport;
 
+import java.net.Socket;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Connection;
@@ -168,11 +169,13 @@ public final class NettyTransport implements NettyHooks.Handler {
   }
 
   @Override
-  public void shuttingDownOutput(int fd) {
+  public int shutdown(int fd, boolean input, boolean output, Class<?> owner) throws Throwable {
     SocketTable.Socket socket = lifecycle.find(fd, SocketTable.NETTY);
-    if (socket != null && socket.connection() != null) {
-      socket.connection().writer().end();
-    }
+    boolean deferred =
+        output && socket != null && socket.connection() != null && !socket.connection().endOutput();
+    return deferred && !input
+        ? 0
+        : (int) copies.nativesOf(owner).shutdown.invokeExact(fd, input, output && !deferred);
   }
 
   @Override

@@ -17,8 +17,6 @@ final class Splices {
   /** A pipe that polls as writable takes this much at once. */
   private static final int PIPE_BYTES = 4_096;
 
-  private static final int LINUX_EAGAIN = -11;
-
   /** What has left a pipe, and its socket has not taken yet. */
   private final Map<Connection, byte[]> leftovers =
       Collections.synchronizedMap(new WeakHashMap<>());
@@ -64,7 +62,7 @@ final class Splices {
   }
 
   private static int checked(long result) throws IOException {
-    if (result < 0 && result != LINUX_EAGAIN) {
+    if (result < 0 && result != NettyKernel.LINUX_EAGAIN) {
       throw new IOException("splice(..) failed with error " + -result);
     }
     return (int) Math.max(0, result);

@@ -120,7 +120,7 @@ final class JdkPatches {
     return Patch.aroundBody(
         "bind",
         "bind(Ljava/net/ProtocolFamily;" + FD + "Ljava/net/InetAddress;I)V",
-        new Code(),
+        new Code().load(ILOAD, 3).member(INVOKESTATIC, DATAGRAM_HOOKS, "binding", "(I)V"),
         exit);
   }
 
@@ -180,8 +180,10 @@ final class JdkPatches {
   }
 
   private static Patch shutdown(String kind) {
-    Code before = call(new Code().then(DUP2), "shuttingDown", "(" + FD + "I)V");
-    return Patch.aroundCall(kind + " shutdown", NET + "shutdown(" + FD + "I)V", before, new Code());
+    return Patch.insteadOfCall(
+        kind + " shutdown",
+        NET + "shutdown(" + FD + "I)V",
+        call(new Code(), "shutdown", "(" + FD + "I)V"));
   }
 
   // sendfile would bypass the dispatcher. Told that it is unsupported, the JDK copies instead.

@@ -36,7 +36,12 @@ final class NettyDatagramPatches {
     List<Patch> patches = new ArrayList<>();
     patches.add(
         Patch.aroundBody(
-            "bind", "bind(Ljava/net/SocketAddress;)V", new Code(), invoke(start(), "bound", ")V")));
+            "bind",
+            "bind(Ljava/net/SocketAddress;)V",
+            new Code()
+                .load(ALOAD, 1)
+                .member(INVOKESTATIC, HOOKS, "binding", "(Ljava/net/SocketAddress;)V"),
+            invoke(start(), "bound", ")V")));
     // Later releases have a flag for TCP Fast Open, which no datagram sets.
     for (String end : List.of(TARGET + ")I", TARGET + "Z)I")) {
       patches.add(send("sendTo", "(" + BUFFER + "II" + end, ofBuffer(), 4));

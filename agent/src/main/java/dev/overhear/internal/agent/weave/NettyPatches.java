@@ -62,6 +62,7 @@ final class NettyPatches {
         "connect",
         "listen",
         "accept",
+        "shutdown",
         "sendfile",
         "bind",
         "sendTo",
@@ -130,11 +131,7 @@ final class NettyPatches {
             "accept([B)I",
             new Code(),
             call(new Code().load(ALOAD, 0).load(ALOAD, 1), "accepted", "(I" + OBJECT + "[B)I")),
-        Patch.aroundBody(
-            "shutdown",
-            "shutdown(ZZ)V",
-            call(fdOf(new Code().load(ALOAD, 0)).load(ILOAD, 2), "shuttingDown", "(IZ)V"),
-            new Code()));
+        io(owner, "shutdown", "shutdown", "(IZZ)I"));
   }
 
   // sendfile would bypass the hooks, so file regions take the path that copies.

@@ -2,6 +2,7 @@ package dev.overhear.internal.agent.stream;
 
 import dev.overhear.internal.agent.host.Memory;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Random;
 
@@ -80,5 +81,15 @@ final class FakeKernel implements Kernel {
   @Override
   public boolean isEndOfStream(int status) {
     return status == END;
+  }
+
+  @Override
+  public int wouldBlock() {
+    return WOULD_BLOCK;
+  }
+
+  @Override
+  public Spare duplicate() throws IOException {
+    throw new IOException("a fake has no descriptor");
   }
 }

@@ -97,9 +97,7 @@ class ShimTest {
     ByteArrayOutputStream expected = new ByteArrayOutputStream();
     for (int written = 0; written < bytes.length; ) {
       byte urgent = (byte) (0xf4 + random.nextInt(5));
-      if (random.nextBoolean()
-          && pipe.writer.writeUrgent(urgent, FakeKernel.WOULD_BLOCK) > 0
-          && inline) {
+      if (random.nextBoolean() && pipe.writer.writeUrgent(urgent) > 0 && inline) {
         expected.write(urgent);
       }
       int count = pipe.writeSome(bytes, written);

@@ -1,6 +1,8 @@
 package dev.overhear.internal.checker.cli;
 
+import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.store.StoredTrace;
+import dev.overhear.internal.checker.verdict.Report;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +28,8 @@ final class CheckCommand implements Callable<Integer> {
         checking.cutShort("checking stopped before the end of the trace");
       }
     }
-    return ExitCode.of(checking.finish());
+    Report report = checking.finish(Report.Faults.NONE);
+    new Terminal(Console.OUT).summarize(report);
+    return ExitCode.of(report);
   }
 }

@@ -112,10 +112,9 @@ final class Checking {
     monitor.cutShort(reason);
   }
 
-  /** Gives the verdicts, on the terminal and in the files. */
-  synchronized Report finish() {
-    Report report = monitor.finish().withNotes(List.copyOf(notices));
-    terminal.summarize(report);
+  /** Gives the verdicts, and writes them to the files. */
+  synchronized Report finish(Report.Faults faults) {
+    Report report = monitor.finish().with(List.copyOf(notices), faults);
     try {
       options.reports.forEach(file -> JsonReport.write(report, file));
     } finally {

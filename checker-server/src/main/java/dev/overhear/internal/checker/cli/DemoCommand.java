@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.overhear.internal.checker.report.Terminal;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -28,7 +29,8 @@ final class DemoCommand implements Callable<Integer> {
               .directory(demo.folder().toFile())
               .redirectErrorStream(true);
       ObservedRun.Outcome outcome =
-          ObservedRun.run(demo.options(), command, DemoCommand::relayOutput);
+          ObservedRun.run(demo.options(), new LiveOptions(), command, DemoCommand::relayOutput);
+      new Terminal(Console.OUT).summarize(outcome.report());
       boolean asExpected =
           !outcome.commandFailed()
               && outcome.report().properties().stream().allMatch(scene::expects);

@@ -17,6 +17,11 @@ final class Installation implements CommandLine.IVersionProvider {
     return Path.of(home).toAbsolutePath().normalize();
   }
 
+  /** How the user called the launcher. */
+  static String launcher() {
+    return System.getProperty("overhear.launcher", "overhear");
+  }
+
   static Path agentJar() {
     Path jar = home().resolve("agent/target/overhear-agent.jar");
     if (!Files.isRegularFile(jar)) {

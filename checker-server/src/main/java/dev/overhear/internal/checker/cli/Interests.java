@@ -46,7 +46,8 @@ final class Interests {
         config.peers(),
         config.taps().stream().filter(tap -> wants(tap) || mayShadow(tap, config)).toList(),
         config.redact(),
-        false);
+        false,
+        config.faults());
   }
 
   private Config.Channel narrow(Config.Channel channel) {

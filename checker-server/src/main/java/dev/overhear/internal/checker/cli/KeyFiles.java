@@ -19,6 +19,10 @@ final class KeyFiles {
     if (!Files.exists(file)) {
       create(file);
     }
+    return read(file);
+  }
+
+  static SharedKey read(Path file) {
     try {
       return SharedKey.read(file);
     } catch (IOException e) {

@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       ServeCommand.class,
       AttachCommand.class,
+      FaultCommand.class,
       CheckCommand.class,
       InspectCommand.class,
       ExportCommand.class,

@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 
 /** Runs a command with every JVM under it observed by a checker of its own. */
 final class ObservedRun {
+  static final String CHECKER_VARIABLE = "OVERHEAR_CHECKER";
+  static final String KEY_VARIABLE = "OVERHEAR_KEY_FILE";
   private static final String TOOL_OPTIONS = "JAVA_TOOL_OPTIONS";
   private static final long POLITE_SECONDS = 5;
 
@@ -24,19 +26,28 @@ final class ObservedRun {
   private static final long GRACE_US = 1_000_000;
 
   /** The verdicts, and whether the command ended by itself with a code other than 0. */
-  record Outcome(Report report, boolean commandFailed) {}
+  record Outcome(Report report, boolean commandFailed) {
+    int exitCode() {
+      int code = ExitCode.of(report);
+      return commandFailed && code != ExitCode.VIOLATED ? ExitCode.COMMAND_FAILED : code;
+    }
+  }
 
   private ObservedRun() {}
 
   /** The callback gets the process once it has started. */
-  static Outcome run(CheckOptions options, ProcessBuilder command, Consumer<Process> onStart) {
+  static Outcome run(
+      CheckOptions options, LiveOptions live, ProcessBuilder command, Consumer<Process> onStart) {
     Checking checking = new Checking(options, List.of());
     Path keyFile =
         options.keyFile != null ? options.keyFile.toAbsolutePath() : KeyFiles.temporary();
     try (LiveChecker checker =
         new LiveChecker(
             new LiveChecker.Settings(
-                checking.config(), KeyFiles.readOrCreate(keyFile), true, checking::notice),
+                live.seeded(checking.config()),
+                KeyFiles.readOrCreate(keyFile),
+                true,
+                checking::notice),
             checking.sink())) {
       CompletableFuture<Void> signal = Signals.received();
       InetSocketAddress address =
@@ -46,6 +57,9 @@ final class ObservedRun {
       command
           .environment()
           .merge(TOOL_OPTIONS, agentFlag(address, keyFile), (theirs, ours) -> ours + " " + theirs);
+      // For a command that calls 'overhear fault'.
+      command.environment().put(CHECKER_VARIABLE, Words.address(address));
+      command.environment().put(KEY_VARIABLE, keyFile.toString());
       Process process = start(command);
       boolean failed = false;
       try {
@@ -74,7 +88,7 @@ final class ObservedRun {
     if (!running.isEmpty()) {
       checking.note("still running when the command ended: " + String.join(", ", running));
     }
-    return checking.finish();
+    return checking.finish(checker.faults());
   }
 
   private static String agentFlag(InetSocketAddress checker, Path keyFile) {

@@ -1,10 +1,15 @@
 package dev.overhear.internal.checker.cli;
 
+import dev.overhear.internal.checker.report.Terminal;
+import dev.overhear.internal.checker.text.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -12,7 +17,17 @@ import picocli.CommandLine.Parameters;
     description = "Runs COMMAND with every JVM under it observed, then prints the verdicts.",
     showEndOfOptionsDelimiterInUsageHelp = true)
 final class RunCommand implements Callable<Integer> {
+  @CommandLine.Spec CommandLine.Model.CommandSpec spec = CommandLine.Model.CommandSpec.create();
   @Mixin CheckOptions options = new CheckOptions();
+  @Mixin LiveOptions live = new LiveOptions();
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "FIRST..LAST",
+      converter = SeedSearch.Converter.class,
+      description =
+          "Repeats the run under each of these fault seeds, until a property is violated.")
+  @Nullable SeedSearch seeds;
 
   @Parameters(
       paramLabel = "COMMAND",
@@ -22,12 +37,28 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    if (seeds == null) {
+      return runOnce(true).exitCode();
+    } else if (live.seed != null) {
+      throw new InputException("give either --seed or --seeds, not both");
+    }
+    return seeds.search(
+        spec.root().commandLine().getParseResult().originalArgs(),
+        seed -> {
+          live.seed = seed;
+          return runOnce(false);
+        });
+  }
+
+  private ObservedRun.Outcome runOnce(boolean summarizing) {
     ObservedRun.Outcome outcome =
-        ObservedRun.run(options, new ProcessBuilder(command).inheritIO(), process -> {});
+        ObservedRun.run(options, live, new ProcessBuilder(command).inheritIO(), process -> {});
+    if (summarizing) {
+      new Terminal(Console.OUT).summarize(outcome.report());
+    }
     if (outcome.report().nodes().isEmpty()) {
       Console.tell("no JVM under the command used a TCP or UDP socket, so nothing was observed");
     }
-    int code = ExitCode.of(outcome.report());
-    return outcome.commandFailed() && code != ExitCode.VIOLATED ? ExitCode.COMMAND_FAILED : code;
+    return outcome;
   }
 }

@@ -1,8 +1,10 @@
 package dev.overhear.internal.checker.cli;
 
 import dev.overhear.internal.checker.files.InputFiles;
+import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.server.LiveChecker;
 import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.protocol.link.SharedKey;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -23,6 +25,7 @@ import picocli.CommandLine.Option;
         "Runs the standalone checker. On SIGINT or SIGTERM it drains and prints the verdicts.")
 final class ServeCommand implements Callable<Integer> {
   @Mixin CheckOptions options = new CheckOptions();
+  @Mixin LiveOptions live = new LiveOptions();
 
   @Option(
       names = "--listen",
@@ -44,7 +47,10 @@ final class ServeCommand implements Callable<Integer> {
     Path keyFile = options.keyFile != null ? options.keyFile : SharedKey.defaultFile();
     LiveChecker.Settings settings =
         new LiveChecker.Settings(
-            checking.config(), KeyFiles.readOrCreate(keyFile), false, checking::notice);
+            live.seeded(checking.config()),
+            KeyFiles.readOrCreate(keyFile),
+            false,
+            checking::notice);
     try (LiveChecker checker = new LiveChecker(settings, checking.sink())) {
       CompletableFuture<Void> signal = Signals.received();
       InetSocketAddress udp = checker.listen(listen);
@@ -65,7 +71,9 @@ final class ServeCommand implements Callable<Integer> {
       if (!running.isEmpty()) {
         checking.note("not seen to stop: " + String.join(", ", running));
       }
-      return ExitCode.of(checking.finish());
+      Report report = checking.finish(checker.faults());
+      new Terminal(Console.OUT).summarize(report);
+      return ExitCode.of(report);
     }
   }
 

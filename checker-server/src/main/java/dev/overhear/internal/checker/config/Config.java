@@ -21,7 +21,8 @@ public record Config(
     List<InetSocketAddress> peers,
     List<TapConfig> taps,
     List<String> redact,
-    boolean reportsAll) {
+    boolean reportsAll,
+    Faults faults) {
   public static final int DEFAULT_CONTENT_LIMIT = 16 * 1024;
 
   /** With no file: every connection, with its framing and decoder guessed. */
@@ -33,7 +34,8 @@ public record Config(
           List.of(),
           List.of(),
           List.of(),
-          false);
+          false,
+          Faults.NONE);
 
   /** How one direction of a channel is read. */
   public record Reading(Framing framing, Decoding decoding, String typeField) {
@@ -53,6 +55,18 @@ public record Config(
       Reading toServer,
       Reading fromServer,
       Set<Event.Kind> omitted) {}
+
+  public Config withSeed(long seed) {
+    return new Config(
+        piggyback,
+        contentLimit,
+        channels,
+        peers,
+        taps,
+        redact,
+        reportsAll,
+        new Faults(seed, faults.rules()));
+  }
 
   public AgentConfig forAgents() {
     return new AgentConfig(

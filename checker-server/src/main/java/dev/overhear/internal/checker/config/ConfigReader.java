@@ -32,7 +32,14 @@ public final class ConfigReader {
         Yaml.read(file)
             .map(
                 List.of(
-                    "piggyback", "content-limit", "channels", "peers", "taps", "redact", "report"));
+                    "piggyback",
+                    "content-limit",
+                    "channels",
+                    "peers",
+                    "taps",
+                    "redact",
+                    "report",
+                    "faults"));
     Yaml piggyback = root.get("piggyback");
     Yaml limit = root.get("content-limit");
     Yaml channels = root.get("channels");
@@ -40,16 +47,20 @@ public final class ConfigReader {
     Yaml taps = root.get("taps");
     Yaml redact = root.get("redact");
     Yaml report = root.get("report");
+    Yaml faults = root.get("faults");
+    List<Config.Channel> known =
+        channels == null
+            ? Config.DEFAULT.channels()
+            : channels(channels, new DecodingReader(file, plugins));
     return new Config(
         piggyback == null || piggyback.oneOf(List.of("auto", "off")).equals("auto"),
         limit == null ? Config.DEFAULT_CONTENT_LIMIT : limit.integer(16, MAX_CONTENT_LIMIT),
-        channels == null
-            ? Config.DEFAULT.channels()
-            : channels(channels, new DecodingReader(file, plugins)),
+        known,
         peers == null ? List.of() : peers.list().stream().map(ConfigReader::peer).toList(),
         taps == null ? List.of() : taps.list().stream().flatMap(TapConfig::read).toList(),
         redact == null ? List.of() : redact.list().stream().map(Yaml::text).toList(),
-        report != null && report.oneOf(List.of("used", "all")).equals("all"));
+        report != null && report.oneOf(List.of("used", "all")).equals("all"),
+        faults == null ? Faults.NONE : new FaultReader(known).read(faults));
   }
 
   private static List<Config.Channel> channels(Yaml list, DecodingReader decoders) {

@@ -30,10 +30,7 @@ final class FramingReader {
               .map(List.of("offset", "size", "byte-order", "adjustment", "handshake")));
     }
     choice.settings().map(List.of());
-    // A datagram is one message under any framing.
-    return choice.name().equals("datagram")
-        ? Framing.Plain.CHUNKS
-        : Framing.Plain.valueOf(choice.name().toUpperCase(Locale.ROOT));
+    return Framing.Plain.valueOf(choice.name().toUpperCase(Locale.ROOT));
   }
 
   private static Framing delimiter(Yaml settings) {

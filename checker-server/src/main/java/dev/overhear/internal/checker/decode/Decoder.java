@@ -99,7 +99,9 @@ public final class Decoder {
     boolean whole = traffic.is(Traffic.DATAGRAM) || !(reading.framing() instanceof Framing.Plain);
     if (whole
         ? Payload.isBinary(payload.bytes())
-        : traffic.is(Traffic.BINARY) || reading.framing() == Framing.Plain.CHUNKS) {
+        : traffic.is(Traffic.BINARY)
+            || reading.framing() == Framing.Plain.CHUNKS
+            || reading.framing() == Framing.Plain.DATAGRAM) {
       return Decoding.Plain.BYTES;
     }
     return payload.firstNonBlank() == '{' ? Decoding.Plain.JSON : Decoding.Plain.TEXT;

@@ -192,7 +192,20 @@ final class MachineRun<S> implements PropertyRun {
     @Override
     public void provenViolated(String message) {
       Map<String, @Nullable Object> witness = Map.of("key", reportable(key));
-      ledger.violated(witness, () -> new Violation(witness, message, List.copyOf(recent)));
+      ledger.violated(
+          witness,
+          () -> {
+            List<TraceEvent> events = List.copyOf(recent);
+            View moment =
+                new View(0, Long.MIN_VALUE, View.OPEN, nowUs, View.OPEN, View.Moment.PLAIN);
+            return new Violation(
+                witness,
+                message,
+                events,
+                List.of(),
+                inTimer ? nowUs : null,
+                world.faults().leadingTo(moment, witness, events));
+          });
     }
 
     void step(TraceEvent event) {

@@ -122,7 +122,8 @@ public final class Monitor implements TraceSink {
         world.events(),
         world.summaries(),
         ledgers.stream().map(Ledger::result).toList(),
-        List.of());
+        List.of(),
+        Report.Faults.NONE);
   }
 
   private Ledger ledger(String name, String description, String kind) {

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
@@ -41,7 +42,11 @@ public final class Yaml {
   }
 
   public static Yaml read(Path file) {
-    String text = InputFiles.text(file, MAX_CHARS);
+    return parse(file.toString(), InputFiles.text(file, MAX_CHARS));
+  }
+
+  /** Complaints start with the name of the source. */
+  public static Yaml parse(String file, String text) {
     // YAML forbids most tabs, which editors insert unasked, for two columns or for four.
     try {
       return parse(file, text, "  ");
@@ -55,7 +60,7 @@ public final class Yaml {
     }
   }
 
-  private static Yaml parse(Path file, String withTabs, String tab) {
+  private static Yaml parse(String file, String withTabs, String tab) {
     String text =
         QUOTED_OR_TAB
             .matcher(withTabs)
@@ -85,7 +90,7 @@ public final class Yaml {
                 + "; check the indentation, brackets and quotes",
             e);
       }
-      throw InputFiles.failure("read", file, e);
+      throw new InputException(file + ": " + e.getMessage(), e);
     }
   }
 
@@ -176,11 +181,26 @@ public final class Yaml {
         quoted() + " needs a whole number from " + min + " to " + max + ", not '" + part + "'");
   }
 
+  /** On one line, as YAML. */
+  @Override
+  public String toString() {
+    if (entries != null) {
+      return entries.entrySet().stream()
+          .map(entry -> entry.getKey() + ": " + entry.getValue())
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    return items != null
+        ? items.toString()
+        : scalar == null || scalar.matches("[\\w.+-]+")
+            ? String.valueOf(scalar)
+            : "'" + scalar.replace("'", "''") + "'";
+  }
+
   private String quoted() {
     return name.contains(" ") ? name : "'" + name + "'";
   }
 
-  private static Yaml read(YAMLParser parser, Path file, String place, String name)
+  private static Yaml read(YAMLParser parser, String file, String place, String name)
       throws IOException {
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_OBJECT) {
@@ -207,7 +227,7 @@ public final class Yaml {
     return new Yaml(place, name, nothing ? null : parser.getText(), null, null);
   }
 
-  private static String placeOf(JsonParser parser, Path file) {
+  private static String placeOf(JsonParser parser, String file) {
     return file + ":" + Math.max(1, parser.currentTokenLocation().getLineNr());
   }
 }

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.hub;
 
 import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Passes an agent's question about a connection to those that may hold the other end. */
 final class Agreements {
@@ -37,7 +39,7 @@ final class Agreements {
     claims
         .computeIfAbsent(new Claim(claim.port(), claim.end()), key -> new LinkedHashSet<>())
         .add(member);
-    sender.accept(member, new ToAgent.Reply(claim.request(), true));
+    sender.accept(member, new ToAgent.Reply(claim.request(), true, Party.UNKNOWN));
   }
 
   void ask(Member asker, ToChecker.Ask ask, long nowUs) {
@@ -51,7 +53,7 @@ final class Agreements {
             isGone(member) || (route.isLoopback() && !member.network().equals(asker.network())));
     Poll poll = new Poll(asker, ask, candidates, nowUs);
     if (candidates.isEmpty()) {
-      reply(poll, false);
+      reply(poll, null);
       return;
     }
     polls.put(++lastQuestion, poll);
@@ -65,7 +67,8 @@ final class Agreements {
                     ask.end().other(),
                     !asker.network().isEmpty()
                         ? member.network().equals(asker.network())
-                        : route.isLoopback())));
+                        : route.isLoopback(),
+                    asker.party())));
   }
 
   /** Takes an answer. On a yes, the callback gets the asker and its connection. */
@@ -75,7 +78,7 @@ final class Agreements {
         && poll.undecided().remove(member)
         && (answer.mine() || poll.undecided().isEmpty())) {
       polls.remove(answer.question());
-      reply(poll, answer.mine());
+      reply(poll, answer.mine() ? member : null);
       if (answer.mine() && poll.ask().end() != End.DATAGRAM) {
         onConfirmed.accept(poll.asker(), poll.ask().socket());
       }
@@ -88,7 +91,7 @@ final class Agreements {
       poll.undecided().removeIf(Agreements::isGone);
       if (poll.undecided().isEmpty() || nowUs - poll.startedUs() > EXPIRY_US) {
         open.remove();
-        reply(poll, false);
+        reply(poll, null);
       }
     }
   }
@@ -101,7 +104,10 @@ final class Agreements {
     return member.ended || member.quietUs > QUIET_US;
   }
 
-  private void reply(Poll poll, boolean yes) {
-    sender.accept(poll.asker(), new ToAgent.Reply(poll.ask().request(), yes));
+  private void reply(Poll poll, @Nullable Member holder) {
+    sender.accept(
+        poll.asker(),
+        new ToAgent.Reply(
+            poll.ask().request(), holder != null, holder == null ? Party.UNKNOWN : holder.party()));
   }
 }

@@ -1,12 +1,12 @@
 package dev.overhear.internal.checker.hub;
 
+import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.protocol.link.EndpointId;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.link.Opener;
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.Sealer;
 import dev.overhear.internal.protocol.link.SharedKey;
-import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.net.InetSocketAddress;
@@ -53,7 +53,7 @@ public final class Hub {
   private long rejected;
 
   /** The epoch is what to add to the monotonic times passed in to get times on the timeline. */
-  public Hub(SharedKey key, AgentConfig config, long epochUs, Surroundings surroundings) {
+  public Hub(SharedKey key, Config config, long epochUs, Surroundings surroundings) {
     this.key = key;
     this.surroundings = surroundings;
     this.epochUs = epochUs;
@@ -69,6 +69,10 @@ public final class Hub {
   /** How many datagrams were dropped as garbage, forged, or not new. */
   public long rejected() {
     return rejected;
+  }
+
+  public FaultBook faults() {
+    return roster.faults.book;
   }
 
   /** The run is ending, so quiet agents get less time. */

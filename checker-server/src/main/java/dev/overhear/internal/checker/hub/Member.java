@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.order.Feed;
 import dev.overhear.internal.protocol.link.EndpointId;
 import dev.overhear.internal.protocol.link.Opener;
 import dev.overhear.internal.protocol.link.ReliableStream;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.net.InetSocketAddress;
 import java.util.function.BooleanSupplier;
@@ -35,6 +36,14 @@ final class Member {
     this.opener = opener;
     this.address = address;
     stream = new ReliableStream(address.getAddress().isLoopbackAddress());
+  }
+
+  Party party() {
+    return new Party(name, hello == null ? "" : hello.role());
+  }
+
+  boolean allowsFaults() {
+    return hello != null && hello.allowsFaults();
   }
 
   String network() {

@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.hub;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.order.Feed;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.ToAgent;
@@ -19,6 +20,7 @@ final class Roster {
   private static final long CATCH_UP_LAG = 50_000;
   private static final int TASK_BYTES = 200;
 
+  final FaultDesk faults;
   private final Surroundings surroundings;
   private final AgentConfig config;
   private final long epochUs;
@@ -30,12 +32,10 @@ final class Roster {
   private long highestClock;
 
   Roster(
-      Surroundings surroundings,
-      AgentConfig config,
-      long epochUs,
-      BiConsumer<Member, ToAgent> sender) {
+      Surroundings surroundings, Config config, long epochUs, BiConsumer<Member, ToAgent> sender) {
     this.surroundings = surroundings;
-    this.config = config;
+    this.config = config.forAgents();
+    faults = new FaultDesk(config, surroundings, sender);
     this.epochUs = epochUs;
     this.sender = sender;
     agreements = new Agreements(sender);
@@ -49,6 +49,8 @@ final class Roster {
     if (member.hello == null) {
       if (message instanceof ToChecker.Hello hello) {
         join(member, hello, nowUs);
+      } else if (message instanceof ToChecker.Command command) {
+        faults.execute(member, command, running.values(), nowUs + epochUs);
       }
     } else if (message instanceof ToChecker.Claim claim) {
       agreements.claim(member, claim);
@@ -84,6 +86,7 @@ final class Roster {
 
   void tick(long nowUs) {
     agreements.tick(nowUs);
+    faults.tick(nowUs + epochUs);
   }
 
   void forget(Member member) {
@@ -115,7 +118,8 @@ final class Roster {
       surroundings.notice(
           name + " was already running when it joined; what it did before is unknown");
     }
-    sender.accept(member, new ToAgent.Welcome(name, clock, epochUs, config));
+    sender.accept(
+        member, new ToAgent.Welcome(name, clock, epochUs, config, faults.welcome(member, timeUs)));
   }
 
   private void report(Member member, ToChecker message) {
@@ -126,6 +130,11 @@ final class Roster {
         message instanceof Traffic traffic ? traffic.content().remaining() : 0);
     if (message instanceof Traffic traffic) {
       highestClock = Math.max(highestClock, traffic.clock());
+      if (traffic.is(Traffic.FAULT)) {
+        faults.book.fired(traffic, member.name);
+      }
+    } else if (message instanceof ToChecker.Unfit unfit) {
+      surroundings.notice(faults.book.describe(unfit));
     } else if (message instanceof ToChecker.Progress progress) {
       highestClock = Math.max(highestClock, progress.clock());
       if (highestClock - progress.clock() > CATCH_UP_LAG && member.stream.isFlushed()) {

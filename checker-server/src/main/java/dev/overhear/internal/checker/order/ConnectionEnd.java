@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.decode.Exchanges;
 import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.protocol.message.FaultAction;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.util.ArrayDeque;
@@ -31,7 +32,10 @@ final class ConnectionEnd extends Origin {
   private long sentUpTo;
   private long receivedUpTo;
   private boolean missedBytes;
-  private final Deque<Send> unreceived = new ArrayDeque<>(2);
+  private final Deque<Placement> unreceived = new ArrayDeque<>(2);
+  private @Nullable Send overtaken;
+
+  private @Nullable Send doubled;
 
   ConnectionEnd(
       long number, NodeQueue queue, ToChecker.Opened opened, @Nullable ChannelDecoders decoders) {
@@ -60,13 +64,37 @@ final class ConnectionEnd extends Origin {
 
   @Override
   Send addSend(Traffic traffic) {
+    Send send = newSend(traffic);
+    if (!traffic.is(Traffic.DISPLACED)) {
+      place(send, traffic.end(), traffic.span());
+    }
+    return send;
+  }
+
+  @Override
+  void hit(Traffic fault, Traffic sent, Send send) {
+    if (fault.faultAction() == FaultAction.REORDER) {
+      overtaken = send;
+    } else if (fault.faultAction() == FaultAction.DUPLICATE) {
+      doubled = send;
+    }
+  }
+
+  void placed(ToChecker.Placed placed) {
+    Send send =
+        overtaken != null && overtaken.reportedClock == placed.sendClock() ? overtaken : doubled;
+    if (send != null && send.reportedClock == placed.sendClock()) {
+      place(send, placed.end(), placed.span());
+    }
+  }
+
+  private void place(Send send, long end, int span) {
     boolean stranger = !knowsPeer() && linkDueUs == Long.MIN_VALUE;
     if (unreceived.size()
         >= (stranger || opened.adopted() ? MAX_UNRECEIVED_BY_STRANGER : MAX_UNRECEIVED)) {
       unreceived.removeFirst();
     }
-    unreceived.addLast(newSend(traffic));
-    return unreceived.getLast();
+    unreceived.addLast(new Placement(send, end - span, end));
   }
 
   @Override
@@ -75,15 +103,15 @@ final class ConnectionEnd extends Origin {
     if (other == null) {
       return null;
     }
-    Deque<Send> sends = other.unreceived;
+    Deque<Placement> sends = other.unreceived;
     if (opened.adopted() || other.opened.adopted()) {
       sends.clear();
     }
-    while (!sends.isEmpty() && sends.getFirst().end < receive.end()) {
+    while (!sends.isEmpty() && sends.getFirst().end() < receive.end()) {
       sends.removeFirst();
     }
-    Send send = sends.peekFirst();
-    return send != null && send.start < receive.end() ? send : null;
+    Placement first = sends.peekFirst();
+    return first != null && first.start() < receive.end() ? first.send() : null;
   }
 
   @Override
@@ -112,7 +140,7 @@ final class ConnectionEnd extends Origin {
     missedBytes |=
         opened.adopted() || traffic.end() - traffic.span() != (receive ? receivedUpTo : sentUpTo);
     receivedUpTo = receive ? traffic.end() : receivedUpTo;
-    sentUpTo = receive ? sentUpTo : traffic.end();
+    sentUpTo = receive ? sentUpTo : traffic.is(Traffic.DISPLACED) ? -1 : traffic.end();
     Decoded decoded = super.decode(traffic);
     if (!traffic.is(Traffic.HTTP | Traffic.RESP)) {
       return decoded;

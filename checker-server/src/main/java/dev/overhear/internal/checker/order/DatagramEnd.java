@@ -3,9 +3,11 @@ package dev.overhear.internal.checker.order;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.protocol.message.Addresses;
+import dev.overhear.internal.protocol.message.FaultAction;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +44,35 @@ final class DatagramEnd extends Origin {
   @Override
   Send addSend(Traffic traffic) {
     Send send = newSend(traffic);
-    matcher.remember(send, this, traffic);
+    if (!traffic.is(Traffic.DISPLACED)) {
+      matcher.remember(send, this, traffic);
+    }
     return send;
+  }
+
+  /** A datagram is known by its content, so a corrupted one must be known by that too. */
+  @Override
+  void hit(Traffic fault, Traffic sent, Send send) {
+    if (fault.faultAction() == FaultAction.CORRUPT
+        && fault.size() >= 0
+        && fault.size() < sent.message().remaining()) {
+      ByteBuffer content =
+          ByteBuffer.allocate(sent.content().remaining()).put(sent.content().duplicate()).flip();
+      int at = Addresses.MAPPED_BYTES + (int) fault.size();
+      content.put(at, (byte) (content.get(at) ^ 1));
+      matcher.remember(
+          send,
+          this,
+          new Traffic(
+              sent.flags(),
+              sent.socket(),
+              sent.clock(),
+              sent.timeUs(),
+              sent.end(),
+              sent.span(),
+              sent.size(),
+              content));
+    }
   }
 
   @Override

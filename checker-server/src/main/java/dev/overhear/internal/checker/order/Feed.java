@@ -79,7 +79,11 @@ public final class Feed {
       lose(lost);
     } else if (message instanceof ToChecker.Goodbye goodbye) {
       promise(goodbye.clock() - 1, goodbye.timeUs());
-      stop(goodbye.clock(), goodbye.timeUs(), true);
+      // A death is otherwise taken to leave a tail.
+      if (!goodbye.clean()) {
+        mark(Mark.Cause.HEARD, 0);
+      }
+      stop(goodbye.clock(), goodbye.timeUs(), goodbye.clean());
     } else if (message instanceof ToChecker.Woven woven) {
       sequencer.taps().woven(woven);
     } else {
@@ -139,6 +143,9 @@ public final class Feed {
       calls.closed(closed.socket(), end);
     } else if (message instanceof ToChecker.Carried carried) {
       calls.carried(carried);
+    } else if (message instanceof ToChecker.Placed placed
+        && ends.get(placed.socket()) instanceof ConnectionEnd end) {
+      end.placed(placed);
     }
   }
 
@@ -158,12 +165,22 @@ public final class Feed {
       return sequencer.taps().knows(traffic.span()) ? calls.pending(traffic) : null;
     }
     Origin end = ends.get(traffic.socket());
-    if (traffic.is(Traffic.PLAINTEXT) && end instanceof ConnectionEnd encrypted) {
+    if (traffic.is(Traffic.FAULT)) {
+      return faultOf(traffic, end == null ? null : end.lastSend);
+    } else if (traffic.is(Traffic.PLAINTEXT) && end instanceof ConnectionEnd encrypted) {
       end = sequencer.connections.plaintextOf(encrypted);
     }
     return end == null || (end instanceof DatagramEnd) != traffic.is(Traffic.DATAGRAM)
         ? null
         : new PendingTraffic(this, traffic, end);
+  }
+
+  private PendingFault faultOf(Traffic fault, @Nullable PendingTraffic last) {
+    boolean hit = last != null && last.traffic.clock() == fault.end();
+    if (last != null && hit) {
+      last.end.hit(fault, last.traffic, requireNonNull(last.send));
+    }
+    return new PendingFault(queue.node, role, fault, hit ? last : null);
   }
 
   private void promise(long clock, long newTimeUs) {

@@ -11,6 +11,9 @@ abstract class Origin {
   final NodeQueue queue;
   long closedUs = Long.MAX_VALUE;
 
+  /** The latest send, which a fault's report would follow. */
+  @Nullable PendingTraffic lastSend;
+
   private long sendCount;
 
   Origin(long number, NodeQueue queue) {
@@ -20,6 +23,9 @@ abstract class Origin {
 
   /** Notes a send, so that its receive can find it. */
   abstract Send addSend(Traffic traffic);
+
+  /** A fault has hit the latest send. */
+  abstract void hit(Traffic fault, Traffic sent, Send send);
 
   /** Finds a receive's send, or returns null if none has been reported. */
   abstract @Nullable Send sendOf(Traffic receive);

@@ -16,6 +16,9 @@ final class PendingTraffic extends PendingReport {
   /** The send that this is, or for a receive the one that it is paired with. */
   @Nullable Send send;
 
+  /** Null until its turn has come. */
+  @Nullable TraceEvent released;
+
   private final Feed feed;
 
   PendingTraffic(Feed feed, Traffic traffic, Origin end) {
@@ -23,7 +26,10 @@ final class PendingTraffic extends PendingReport {
     this.feed = feed;
 
     this.end = end;
-    send = isReceive() ? null : end.addSend(traffic);
+    if (!isReceive()) {
+      send = end.addSend(traffic);
+      end.lastSend = this;
+    }
   }
 
   boolean isReceive() {
@@ -52,19 +58,21 @@ final class PendingTraffic extends PendingReport {
     if (decoded.isMessage()) {
       kind = receive ? Event.Kind.RECEIVED : Event.Kind.SENT;
     }
-    return new TraceEvent(
-        end.queue.node,
-        feed.role,
-        seq,
-        clock,
-        timeUs,
-        kind,
-        receive && send != null ? send.origin.queue.node : end.peerOf(traffic),
-        decoder == null ? null : decoder.channelName(),
-        decoded.type(),
-        decoded.fields(),
-        send == null ? null : send.message(),
-        receive ? traffic.is(Traffic.STAMPED) : null,
-        decoded.failure());
+    released =
+        new TraceEvent(
+            end.queue.node,
+            feed.role,
+            seq,
+            clock,
+            timeUs,
+            kind,
+            receive && send != null ? send.origin.queue.node : end.peerOf(traffic),
+            decoder == null ? null : decoder.channelName(),
+            decoded.type(),
+            decoded.fields(),
+            send == null ? null : send.message(),
+            receive ? traffic.is(Traffic.STAMPED) : null,
+            decoded.failure());
+    return released;
   }
 }

@@ -13,11 +13,8 @@ final class Send {
   final Origin origin;
   final long ordinal;
 
-  /** In a stream, it covers the bytes from after {@code start} up to {@code end}. */
-  final long start;
-
-  final long end;
   final long timeUs;
+  final long reportedClock;
   long clock;
   State state = State.PENDING;
   boolean received;
@@ -25,10 +22,10 @@ final class Send {
   Send(Origin origin, long ordinal, Traffic traffic) {
     this.origin = origin;
     this.ordinal = ordinal;
-    end = traffic.end();
-    start = end - traffic.span();
+
     timeUs = traffic.timeUs();
     clock = traffic.clock();
+    reportedClock = clock;
   }
 
   String message() {

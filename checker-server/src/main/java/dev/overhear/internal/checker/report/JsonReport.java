@@ -34,6 +34,15 @@ public final class JsonReport {
       }
       json.writeEndArray();
       field(json, "notes", report.notes());
+      if (!report.faults().rules().isEmpty()) {
+        field(
+            json,
+            "faults",
+            new Fields.Builder()
+                .put("seed", report.faults().seed())
+                .put("rules", report.faults().rules().stream().map(JsonReport::fieldsOf).toList())
+                .build());
+      }
       json.writeEndObject();
       json.writeRaw('\n');
     } catch (IOException e) {
@@ -51,6 +60,25 @@ public final class JsonReport {
         .build();
   }
 
+  private static Fields fieldsOf(Report.FaultRule rule) {
+    return new Fields.Builder()
+        .put("id", rule.id())
+        .put("rule", rule.rule())
+        .put("state", rule.state())
+        .put("fired", rule.fired())
+        .build();
+  }
+
+  private static Fields fieldsOf(Violation.Missing event) {
+    return new Fields.Builder()
+        .put("node", event.node())
+        .put("kind", TraceEvent.wordFor(event.kind()))
+        .put("type", event.type())
+        .put("peer", event.peer())
+        .put("fields", event.fields())
+        .build();
+  }
+
   private static void write(JsonGenerator json, PropertyResult property) throws IOException {
     json.writeStartObject();
     json.writeStringField("name", property.name());
@@ -64,11 +92,12 @@ public final class JsonReport {
       json.writeStartObject();
       field(json, "witness", violation.witness());
       json.writeStringField("message", violation.message());
-      json.writeArrayFieldStart("events");
-      for (TraceEvent event : violation.events()) {
-        JsonLine.write(json, event, List.of());
+      events(json, "events", violation.events());
+      field(json, "missing", violation.missing().stream().map(JsonReport::fieldsOf).toList());
+      if (violation.deadline() != null) {
+        field(json, "deadline", violation.deadline());
       }
-      json.writeEndArray();
+      events(json, "faults", violation.faults());
       json.writeEndObject();
     }
     json.writeEndArray();
@@ -80,5 +109,14 @@ public final class JsonReport {
   private static void field(JsonGenerator json, String name, Object value) throws IOException {
     json.writeFieldName(name);
     JsonValues.write(json, value);
+  }
+
+  private static void events(JsonGenerator json, String name, List<TraceEvent> events)
+      throws IOException {
+    json.writeArrayFieldStart(name);
+    for (TraceEvent event : events) {
+      JsonLine.write(json, event, List.of());
+    }
+    json.writeEndArray();
   }
 }

@@ -9,11 +9,13 @@ import dev.overhear.internal.checker.verdict.Verdict;
 import dev.overhear.internal.checker.verdict.Violation;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Prints violations as they are found, and the verdicts at the end. */
 public final class Terminal implements Ledger.Listener {
@@ -45,7 +47,11 @@ public final class Terminal implements Ledger.Listener {
               .collect(Collectors.joining(", ", "  witness: ", "")));
     }
     long startUs = violation.events().stream().mapToLong(TraceEvent::time).min().orElse(0);
-    for (TraceEvent event : violation.events()) {
+    for (TraceEvent event :
+        Stream.concat(violation.events().stream(), violation.faults().stream())
+            .distinct()
+            .sorted(Comparator.comparingLong(TraceEvent::clock))
+            .toList()) {
       String seq = event.seq() == TraceEvent.NO_SEQ ? "" : "  (seq " + event.seq() + ")";
       lines.add(
           String.format(
@@ -103,6 +109,12 @@ public final class Terminal implements Ledger.Listener {
       }
     }
     report.notes().forEach(note -> lines.add("note: " + note));
+    if (!report.faults().rules().isEmpty()) {
+      lines.add(
+          Words.count(report.faults().fired(), "fault")
+              + " injected, with the seed "
+              + report.faults().seed());
+    }
     String verdict =
         report.properties().isEmpty()
             ? "no properties were given"

@@ -31,7 +31,7 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   HubHandler(LiveChecker.Settings settings, long epochUs, CheckingThread checking) {
     this.settings = settings;
     this.checking = checking;
-    hub = new Hub(settings.key(), settings.config().forAgents(), epochUs, this);
+    hub = new Hub(settings.key(), settings.config(), epochUs, this);
   }
 
   static long monotonicUs() {

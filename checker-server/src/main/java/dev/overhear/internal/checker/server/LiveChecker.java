@@ -8,6 +8,7 @@ import dev.overhear.internal.checker.order.Sequencer;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.link.SharedKey;
 import io.netty.bootstrap.Bootstrap;
@@ -140,7 +141,14 @@ public final class LiveChecker implements AutoCloseable {
     onNetworkThread(() -> {});
     List<String> running = checking.call(sequencer -> sequencer.finish(nowUs()));
     checking.call(sequencer -> sequencer.taps().findings()).forEach(notices);
+    CompletableFuture.supplyAsync(() -> handler.hub.faults().findings(), loop)
+        .join()
+        .forEach(notices);
     return running;
+  }
+
+  public Report.Faults faults() {
+    return CompletableFuture.supplyAsync(() -> handler.hub.faults().summary(nowUs()), loop).join();
   }
 
   @Override

@@ -22,6 +22,7 @@ final class NodeCursor {
   private final Deque<TraceEntry> ahead = new ArrayDeque<>();
   private final Set<Mark.Cause> marksSinceEvent = EnumSet.noneOf(Mark.Cause.class);
   private @Nullable TraceEvent lastEvent;
+  private boolean endsOnHeard;
   private long clock = Mark.BEGINNING;
   private long timeUs = Mark.BEGINNING;
 
@@ -60,9 +61,11 @@ final class NodeCursor {
     if (entry instanceof TraceEvent event) {
       implyBefore(event);
       marksSinceEvent.clear();
+      endsOnHeard = false;
       lastEvent = event;
     } else if (entry instanceof Mark mark) {
       marksSinceEvent.add(mark.cause());
+      endsOnHeard = mark.cause() == Mark.Cause.HEARD;
     } else {
       if (lastEvent == null || lastEvent.kind() != Event.Kind.STOPPED) {
         imply(Mark.Cause.END, 0);
@@ -84,7 +87,7 @@ final class NodeCursor {
         lastEvent == null || (!running && event.seq() <= lastEvent.seq()) ? 0 : lastEvent.seq();
     if (numbered && !starts && event.seq() > previous + 1) {
       imply(Mark.Cause.LOST, event.seq() - previous - 1);
-    } else if (running && (starts || event.isDeath())) {
+    } else if (running && (starts || (event.isDeath() && !endsOnHeard))) {
       imply(Mark.Cause.TAIL, 0);
     }
   }

@@ -1,8 +1,10 @@
 package dev.overhear.internal.checker.text;
 
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,9 @@ public final class Words {
 
   /** Such as {@code p sent outcome(id: 7) to r1}. */
   public static String event(TraceEvent event) {
+    if (event.kind() == Event.Kind.FAULT && event.fields().get("action") instanceof String action) {
+      return fault(event, action);
+    }
     StringBuilder text =
         new StringBuilder(event.node()).append(' ').append(TraceEvent.wordFor(event.kind()));
     if (event.type() != null) {
@@ -66,5 +71,21 @@ public final class Words {
       }
     }
     return safe.toString();
+  }
+
+  /** Such as {@code fault: drop reply from r3 to p (rule 1)}. */
+  private static String fault(TraceEvent event, String action) {
+    String what =
+        event.peer() == null ? "" : Objects.requireNonNullElse(event.type(), "bytes") + " from ";
+    return "fault: "
+        + action
+        + " "
+        + what
+        + event.node()
+        + (event.peer() == null ? "" : " to " + event.peer())
+        + (event.fields().get("by") instanceof Long micros
+            ? String.format(Locale.ROOT, " by %.1f ms", micros / 1_000.0)
+            : "")
+        + (event.fields().containsKey("rule") ? " (rule " + event.fields().get("rule") + ")" : "");
   }
 }

@@ -7,9 +7,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The outcome of a whole run. */
 public record Report(
-    long events, List<Node> nodes, List<PropertyResult> properties, List<String> notes) {
+    long events,
+    List<Node> nodes,
+    List<PropertyResult> properties,
+    List<String> notes,
+    Faults faults) {
   /** How much was seen of one node, over all its starts. */
   public record Node(String name, @Nullable String role, long events, long lost, long undecoded) {}
+
+  /** The fault rules of a live run. */
+  public record Faults(long seed, List<FaultRule> rules) {
+    public static final Faults NONE = new Faults(0, List.of());
+
+    public long fired() {
+      return rules.stream().mapToLong(FaultRule::fired).sum();
+    }
+  }
+
+  /** The state is "waiting", "in force", "over" or "removed". */
+  public record FaultRule(int id, String rule, String state, long fired) {}
 
   /** Violated if any property is, else inconclusive unless all hold. */
   public Verdict verdict() {
@@ -21,8 +37,12 @@ public record Report(
     return worst == Verdict.UNEXERCISED ? Verdict.INCONCLUSIVE : worst;
   }
 
-  public Report withNotes(List<String> more) {
+  public Report with(List<String> moreNotes, Faults rules) {
     return new Report(
-        events, nodes, properties, Stream.concat(notes.stream(), more.stream()).toList());
+        events,
+        nodes,
+        properties,
+        Stream.concat(notes.stream(), moreNotes.stream()).toList(),
+        rules);
   }
 }

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.verdict;
 
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param witness the values of the variables that make it so
  * @param events the few events that show it, in order
+ * @param missing the events that should have been there
+ * @param deadline the time by which they should have, if there is one
+ * @param faults the injected faults before it that have most to do with it, in order
  */
 public record Violation(
-    Map<String, @Nullable Object> witness, String message, List<TraceEvent> events) {}
+    Map<String, @Nullable Object> witness,
+    String message,
+    List<TraceEvent> events,
+    List<Missing> missing,
+    @Nullable Long deadline,
+    List<TraceEvent> faults) {
+
+  /** An event that did not happen, as far as the property pins it down. */
+  public record Missing(
+      String node,
+      Event.Kind kind,
+      @Nullable String type,
+      @Nullable String peer,
+      Map<String, @Nullable Object> fields) {}
+}

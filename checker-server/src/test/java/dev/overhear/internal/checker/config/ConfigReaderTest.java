@@ -82,7 +82,8 @@ class ConfigReaderTest {
                         "send",
                         List.of("n"))),
                 List.of("pin"),
-                false));
+                false,
+                Faults.NONE));
   }
 
   @ParameterizedTest

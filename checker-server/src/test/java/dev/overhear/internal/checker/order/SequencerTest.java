@@ -172,7 +172,7 @@ class SequencerTest {
     Feed c = sequencer.start("c", "role", "elsewhere", 3, 3);
     Route route = new Route(new InetSocketAddress("127.0.0.1", 50_001), ROUTE.listener());
     c.accept(new ToChecker.Opened(2, 3, route, false, 0, false));
-    c.accept(new ToChecker.Goodbye(4, 4));
+    c.accept(new ToChecker.Goodbye(4, 4, true));
     a.accept(new ToChecker.Opened(1, 3, route, true, 0, false));
     a.accept(line(0, 20, 2, 'x'));
     promiseAll();
@@ -186,7 +186,7 @@ class SequencerTest {
     Feed gone = sequencer.start("gone", "role", "here", 3, 3);
     gone.accept(new ToChecker.Opened(1, 3, route, true, 0, false));
     gone.accept(new ToChecker.Closed(1, 4));
-    gone.accept(new ToChecker.Goodbye(5, 5));
+    gone.accept(new ToChecker.Goodbye(5, 5, true));
     b.accept(new ToChecker.Opened(1, 500_000, route, false, 0, false));
     a.accept(new ToChecker.Opened(1, 500_010, route, true, 0, false));
     a.accept(line(0, 500_020, 2, 'x'));

@@ -70,6 +70,13 @@ public final class Checked {
                 property -> property.get("verdict").asText()));
   }
 
+  public List<String> violated() throws IOException {
+    return verdicts().entrySet().stream()
+        .filter(entry -> entry.getValue().equals("violated"))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
   public List<Map<String, Object>> witnesses(String property) throws IOException {
     return JSON.convertValue(property(property).findValues("witness"), new TypeReference<>() {});
   }

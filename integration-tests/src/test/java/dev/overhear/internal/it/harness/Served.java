@@ -3,9 +3,11 @@ package dev.overhear.internal.it.harness;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A standalone checker on loopback. */
 public final class Served {
+  private final Lab lab;
   private final Checked checked;
   private final Path key;
   private final String address;
@@ -13,6 +15,7 @@ public final class Served {
 
   /** The port is 0 for a free one. */
   public Served(Lab lab, int port, Path key, Object... options) throws IOException {
+    this.lab = lab;
     this.key = key;
     checked = new Checked(lab);
     checked.by(
@@ -55,6 +58,10 @@ public final class Served {
   /** The JVM's flag for such an agent. */
   public String agent(String node) {
     return "-javaagent:" + Product.AGENT + "=" + agentOptions(node);
+  }
+
+  public Child fault(Object... arguments) throws IOException {
+    return lab.overhear("fault", List.of(arguments), "--checker", address, "--key-file", key);
   }
 
   public Checked stop(int exitCode) {

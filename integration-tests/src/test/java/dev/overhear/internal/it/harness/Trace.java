@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** An exported trace. */
 public record Trace(List<JsonNode> events) {
@@ -19,6 +21,19 @@ public record Trace(List<JsonNode> events) {
 
   /** Each node's clocks rise with nothing lost, and every receive lies above its own send. */
   public Trace assertCausal() {
+    return assertOrdered(Set.of());
+  }
+
+  /** The same, except that a corrupted message need not arrive as it was sent. */
+  public Trace assertPaired() {
+    return assertOrdered(
+        of("fault").stream()
+            .filter(fault -> fault.at("/fields/action").asText().equals("corrupt"))
+            .map(fault -> fault.get("message"))
+            .collect(Collectors.toSet()));
+  }
+
+  private Trace assertOrdered(Set<JsonNode> corrupted) {
     Map<String, JsonNode> latest = new HashMap<>();
     Map<String, JsonNode> sends = new HashMap<>();
     for (JsonNode event : events) {
@@ -35,7 +50,10 @@ public record Trace(List<JsonNode> events) {
       if (kind.endsWith("sent")) {
         assertThat(sends.put(event.get("message").asText(), event)).as("%s", event).isNull();
       } else if (kind.endsWith("received")) {
-        assertPaired(sends.get(event.path("message").asText()), event);
+        assertPair(
+            sends.get(event.path("message").asText()),
+            event,
+            corrupted.contains(event.get("message")));
       }
     }
     return this;
@@ -51,7 +69,7 @@ public record Trace(List<JsonNode> events) {
     return this;
   }
 
-  private static void assertPaired(JsonNode send, JsonNode receive) {
+  private static void assertPair(JsonNode send, JsonNode receive, boolean corrupted) {
     assertThat(send).as("the send of %s", receive).isNotNull();
     assertThat(receive.get("clock").asLong())
         .as("%s", receive)
@@ -59,7 +77,8 @@ public record Trace(List<JsonNode> events) {
     assertThat(List.of(receive.get("peer"), receive.get("node")))
         .isEqualTo(List.of(send.get("node"), send.get("peer")));
     // Chunks, which is what guessing makes of binary streams, need not be the same at both ends.
-    if (receive.has("type")
+    if (!corrupted
+        && receive.has("type")
         && (receive.has("channel") || !receive.get("type").asText().equals("bytes"))) {
       assertThat(List.of(receive.get("type"), receive.get("fields")))
           .isEqualTo(List.of(send.get("type"), send.get("fields")));

@@ -12,7 +12,9 @@ public sealed interface Framing {
     HTTP,
     RESP,
     /** Whatever one read or write moves. */
-    CHUNKS
+    CHUNKS,
+    /** For a channel of UDP, where each datagram is a message. A stream is taken in chunks. */
+    DATAGRAM
   }
 
   /** Each message ends with the lowest {@code width} bytes of a number, most significant first. */

@@ -20,6 +20,9 @@ public sealed interface ToChecker extends Outgoing
         ToChecker.Progress,
         ToChecker.Blind,
         ToChecker.Goodbye,
+        ToChecker.Placed,
+        ToChecker.Unfit,
+        ToChecker.Command,
         Traffic {
 
   static ToChecker read(ByteBuffer in) {
@@ -39,7 +42,10 @@ public sealed interface ToChecker extends Outgoing
       case 'L' -> new Lost(in.getLong(), in.getLong());
       case 'P' -> new Progress(in.getLong(), in.getLong());
       case 'N' -> new Blind(Wire.getString(in));
-      case 'G' -> new Goodbye(in.getLong(), in.getLong());
+      case 'G' -> new Goodbye(in.getLong(), in.getLong(), Wire.getBoolean(in));
+      case 'D' -> new Placed(in.getLong(), in.getLong(), in.getLong(), in.getInt());
+      case 'U' -> new Unfit(in.getInt(), Wire.getString(in));
+      case 'M' -> new Command(Wire.getString(in), Wire.getString(in));
       case Traffic.TYPE -> Traffic.read(in);
       default -> throw new IllegalArgumentException("unknown message type " + type);
     };
@@ -54,7 +60,14 @@ public sealed interface ToChecker extends Outgoing
    * @param id what the program itself calls this node, or empty
    */
   record Hello(
-      String node, boolean named, String role, long pid, String network, boolean late, String id)
+      String node,
+      boolean named,
+      String role,
+      long pid,
+      String network,
+      boolean late,
+      String id,
+      boolean allowsFaults)
       implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
@@ -64,6 +77,7 @@ public sealed interface ToChecker extends Outgoing
       Wire.putString(out.putLong(pid), network);
       Wire.putBoolean(out, late);
       Wire.putString(out, id);
+      Wire.putBoolean(out, allowsFaults);
     }
 
     static Hello read(ByteBuffer in) {
@@ -74,7 +88,8 @@ public sealed interface ToChecker extends Outgoing
           in.getLong(),
           Wire.getString(in),
           Wire.getBoolean(in),
-          Wire.getString(in));
+          Wire.getString(in),
+          Wire.getBoolean(in));
     }
   }
 
@@ -214,11 +229,38 @@ public sealed interface ToChecker extends Outgoing
     }
   }
 
-  /** The JVM is exiting, and has reported everything. */
-  record Goodbye(long clock, long timeUs) implements ToChecker {
+  /** The JVM is exiting, or a fault is halting it, and it has reported everything. */
+  record Goodbye(long clock, long timeUs, boolean clean) implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      out.put((byte) 'G').putLong(clock).putLong(timeUs);
+      Wire.putBoolean(out.put((byte) 'G').putLong(clock).putLong(timeUs), clean);
+    }
+  }
+
+  /** The bytes of the send with this clock are on the wire up to a position: late, or once more. */
+  record Placed(long socket, long sendClock, long end, int span) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      out.put((byte) 'D').putLong(socket).putLong(sendClock).putLong(end).putInt(span);
+    }
+  }
+
+  /** A fault rule cannot be applied to some traffic, which the reason names. */
+  record Unfit(int rule, String reason) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      Wire.putString(out.put((byte) 'U').putInt(rule), reason);
+    }
+  }
+
+  /**
+   * In place of a hello: the caller is no agent, but a user who changes or lists the fault rules.
+   */
+  record Command(String verb, String argument) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      Wire.putString(out.put((byte) 'M'), verb);
+      Wire.putString(out, argument);
     }
   }
 }

@@ -62,6 +62,18 @@ public record Traffic(
   /** It lies under TLS, so its positions are those of a second stream on the same socket. */
   public static final int PLAINTEXT = 1 << 11;
 
+  /**
+   * An injected fault. Then {@code span} is its rule, {@code end} the clock of the send that it
+   * hit, {@code size} its delay or the byte that it corrupted, and the content its action.
+   */
+  public static final int FAULT = 1 << 12;
+
+  /**
+   * A fault kept this send from the wire. A {@link ToChecker.Placed} follows if it gets there
+   * later.
+   */
+  public static final int DISPLACED = 1 << 13;
+
   public static final int FLAGS_AT = 1;
   public static final int SPAN_AT = 4;
   public static final int SOCKET_AT = 8;
@@ -81,6 +93,10 @@ public record Traffic(
     return content
         .duplicate()
         .position(content.position() + (is(DATAGRAM) ? Addresses.MAPPED_BYTES : 0));
+  }
+
+  public FaultAction faultAction() {
+    return FaultAction.of(content.get(content.position()));
   }
 
   public InetSocketAddress datagramPeer() {
@@ -105,6 +121,9 @@ public record Traffic(
         && (content.length < Addresses.MAPPED_BYTES
             || in.getInt(SPAN_AT) >>> Character.SIZE != 0)) {
       throw new IllegalArgumentException("a datagram's report has no peer");
+    }
+    if ((in.getChar(FLAGS_AT) & FAULT) != 0) {
+      FaultAction.of(content.length == 1 ? content[0] : -1);
     }
     return new Traffic(
         in.getChar(FLAGS_AT),

@@ -8,6 +8,21 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class MessagesTest {
+  private static final ToAgent.Faults FAULTS =
+      new ToAgent.Faults(
+          7,
+          List.of(
+              new FaultRule(
+                  1,
+                  FaultAction.DELAY,
+                  new FaultRule.Links(2, List.of("a"), List.of("b"), List.of(List.of("c", "d"))),
+                  "x",
+                  0.5,
+                  3,
+                  4,
+                  new FaultRule.Span(5, 6),
+                  new FaultRule.Span(7, 8),
+                  true)));
   private static final Route ROUTE =
       new Route(new InetSocketAddress("::1", 65_000), new InetSocketAddress("127.0.0.1", 7000));
   private static final AgentConfig CONFIG =
@@ -36,7 +51,7 @@ class MessagesTest {
   void whatAnAgentSaysReadsBackTheSame() {
     List<ToChecker> messages =
         List.of(
-            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true, "7"),
+            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true, "7", true),
             new ToChecker.Woven(1, false, true, List.of("a()")),
             new ToChecker.Carried(1, 2, 3),
             new ToChecker.Claim(1, 65_535, End.DATAGRAM),
@@ -49,7 +64,10 @@ class MessagesTest {
             new ToChecker.Lost(1, 2),
             new ToChecker.Progress(1, 2),
             new ToChecker.Blind("text"),
-            new ToChecker.Goodbye(1, 2),
+            new ToChecker.Goodbye(1, 2, false),
+            new ToChecker.Placed(1, 2, 3, 4),
+            new ToChecker.Unfit(1, "why"),
+            new ToChecker.Command("add", "rule"),
             new Traffic(
                 Traffic.TAPPED | Traffic.UNFRAMED, 1, 2, 3, 4, 5, 6, UTF_8.encode("content")));
 
@@ -61,9 +79,11 @@ class MessagesTest {
   void whatTheCheckerSaysReadsBackTheSame() {
     List<ToAgent> messages =
         List.of(
-            new ToAgent.Welcome("n", 1, -2, CONFIG),
-            new ToAgent.Question(1, ROUTE, End.DIALING, true),
-            new ToAgent.Reply(1, true),
+            new ToAgent.Welcome("n", 1, -2, CONFIG, FAULTS),
+            FAULTS,
+            new ToAgent.Outcome(true, List.of("a", "b")),
+            new ToAgent.Question(1, ROUTE, End.DIALING, true, new Party("n", "r")),
+            new ToAgent.Reply(1, true, Party.UNKNOWN),
             new ToAgent.CatchUp(1));
 
     assertThat(messages)

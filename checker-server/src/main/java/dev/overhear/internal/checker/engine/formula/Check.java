@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.history.Watcher;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
+import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.internal.checker.engine.world.World;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.verdict.Ledger;
@@ -112,7 +113,7 @@ abstract class Check {
     Watcher.runAll(changed);
   }
 
-  private static Violation violation(Finding finding, @Nullable Occurrence trigger) {
+  private Violation violation(Finding finding, @Nullable Occurrence trigger) {
     Finding.Account account = finding.account().get();
     List<TraceEvent> events =
         account.events().stream()
@@ -121,7 +122,13 @@ abstract class Check {
             .sorted(Comparator.comparingLong(Occurrence::order))
             .map(Occurrence::event)
             .toList();
+    long deadlineUs = finding.moment().deadlineUs();
     return new Violation(
-        finding.witness(), (trigger == null ? "" : trigger + ", but ") + account.text(), events);
+        finding.witness(),
+        (trigger == null ? "" : trigger + ", but ") + account.text(),
+        events,
+        account.missing(),
+        deadlineUs == View.OPEN ? null : deadlineUs,
+        world.faults().leadingTo(finding.moment(), finding.witness(), events));
   }
 }

@@ -7,11 +7,14 @@ import dev.overhear.internal.checker.engine.world.Hole;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.trace.FieldPath;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.verdict.Violation;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Source;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
@@ -138,6 +141,26 @@ final class EventPattern {
       }
     }
     return null;
+  }
+
+  /** The event that it asks for, which must be at a fixed node. */
+  Violation.Missing missing(Scope scope) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    for (int i = 0; i < parts.size(); i++) {
+      Part part = parts.get(i);
+      if (part.place() == Source.Place.FIELD
+          && (part.use() == Use.CONSTANT || part.use() == Use.KEY)) {
+        fields.put(
+            clause.parts().get(i).field(), Values.external(Values.key(expected(part, scope))));
+      }
+    }
+    Object peer = fixed(Source.Place.PEER, scope);
+    return new Violation.Missing(
+        String.valueOf(fixed(Source.Place.NODE, scope)),
+        clause.kind(),
+        clause.type().equals(Expr.WILDCARD) ? null : clause.type(),
+        peer == null ? null : peer.toString(),
+        fields);
   }
 
   /** Whether a hole of the right node and time could hold a match. */

@@ -71,6 +71,7 @@ abstract class Expression {
     Scope kept = scope.fork(scope.view, scope.when);
     return new Finding(
         bindings.witness(scope),
+        kept.view,
         () -> account.apply(kept).and(kept.when, new Finding.Account("", bindings.events(kept))));
   }
 }

@@ -1,6 +1,8 @@
 package dev.overhear.internal.checker.engine.formula;
 
 import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.View;
+import dev.overhear.internal.checker.verdict.Violation;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,14 +10,23 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One way in which a requirement fails. It is put into words only if it gets listed. */
-record Finding(Map<String, @Nullable Object> witness, Supplier<Account> account) {
+/**
+ * One way in which a requirement fails. It is put into words only if it gets listed.
+ *
+ * @param moment what the evaluation that failed could see
+ */
+record Finding(Map<String, @Nullable Object> witness, View moment, Supplier<Account> account) {
   /** What happened or did not, and the events that show it. */
-  record Account(String text, List<Occurrence> events) {
+  record Account(String text, List<Occurrence> events, List<Violation.Missing> missing) {
+    Account(String text, List<Occurrence> events) {
+      this(text, events, List.of());
+    }
+
     Account and(String connective, Account other) {
       return new Account(
           text + connective + other.text,
-          Stream.concat(events.stream(), other.events.stream()).toList());
+          Stream.concat(events.stream(), other.events.stream()).toList(),
+          Stream.concat(missing.stream(), other.missing.stream()).toList());
     }
   }
 
@@ -23,11 +34,12 @@ record Finding(Map<String, @Nullable Object> witness, Supplier<Account> account)
   Finding and(Finding other) {
     Map<String, @Nullable Object> both = new LinkedHashMap<>(witness);
     other.witness.forEach(both::putIfAbsent);
-    return new Finding(both, () -> account.get().and(", and ", other.account.get()));
+    return new Finding(both, other.moment, () -> account.get().and(", and ", other.account.get()));
   }
 
   /** This failure, told with another's account as an example. */
   Finding forExample(Finding other) {
-    return new Finding(witness, () -> account.get().and(": for one, ", other.account.get()));
+    return new Finding(
+        witness, other.moment, () -> account.get().and(": for one, ", other.account.get()));
   }
 }

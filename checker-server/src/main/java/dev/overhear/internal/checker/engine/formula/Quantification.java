@@ -132,7 +132,8 @@ final class Quantification extends Query {
             : printer.clause(clause, verb, true) + " where " + printer.print(where);
     return new Finding.Account(
         text + window,
-        ordered ? List.of(only.matched(scope)) : only.nearMiss(scope).stream().toList());
+        ordered ? List.of(only.matched(scope)) : only.nearMiss(scope).stream().toList(),
+        List.of(only.pattern.missing(scope)));
   }
 
   private final class Decision implements Search.Visitor {

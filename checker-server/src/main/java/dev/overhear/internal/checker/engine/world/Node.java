@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.engine.world;
 
 import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.property.Event;
 import java.util.ArrayDeque;
@@ -25,6 +26,7 @@ public final class Node {
   @Nullable Hole openHole;
   @Nullable Hole blindSpot;
   long watchedUntilUs = View.OPEN;
+  @Nullable TraceEvent lastSend;
   long events;
   long lost;
   long undecoded;

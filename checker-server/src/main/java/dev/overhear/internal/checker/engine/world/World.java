@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.property.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -27,6 +28,7 @@ public final class World {
   private final Map<String, Role> roles = new TreeMap<>();
   private final Holes holes = new Holes();
   private final TimerWheel timers = new TimerWheel();
+  private final FaultLog faults = new FaultLog();
   private final Census census = new Census();
   private @Nullable Causality causality;
   private @Nullable Occurrence latest;
@@ -81,6 +83,11 @@ public final class World {
       holes.undecoded(node, occurrence);
     }
     census.add(event);
+    if (event.isSend()) {
+      node.lastSend = event;
+    } else if (event.kind() == Event.Kind.FAULT) {
+      faults.add(occurrence, node.lastSend);
+    }
     return occurrence;
   }
 
@@ -115,6 +122,10 @@ public final class World {
 
   public TimerWheel timers() {
     return timers;
+  }
+
+  public FaultLog faults() {
+    return faults;
   }
 
   public Census census() {
