@@ -14,6 +14,7 @@
     <module>property-api</module>
     <module>agent</module>
     <module>checker-server</module>
+    <module>testkit</module>
     <module>samples</module>
     <module>samples/shared/program</module>
     <module>samples/kafka/3.6.2</module>
@@ -23,6 +24,7 @@
     <module>samples/polling/program</module>
     <module>samples/polling/properties</module>
     <module>samples/zookeeper/program</module>
+    <module>distribution</module>
     <module>integration-tests</module>
   </modules>
 
@@ -118,6 +120,36 @@
           <version>3.5.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <doclint>all,-missing</doclint>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.5.0</version>
         </plugin>
@@ -153,7 +185,8 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xlint:all</arg>
+                    <!-- Checkpoints are for the same build alone, so their classes need no serial version. -->
+                    <arg>-Xlint:all,-serial</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

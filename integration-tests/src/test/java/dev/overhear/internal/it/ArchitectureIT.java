@@ -29,6 +29,7 @@ class ArchitectureIT {
                       "property-api",
                       "agent",
                       "checker-server",
+                      "testkit",
                       "samples/shared/program",
                       "samples/polling/program",
                       "samples/mutex/program",
@@ -49,6 +50,12 @@ class ArchitectureIT {
   @Test
   void modulesUseOnlyWhatIsBelowThem() {
     only("dev.overhear.property..", "java..");
+    only(
+        "dev.overhear.testkit",
+        "java..",
+        "dev.overhear.property",
+        "..internal.testkit",
+        "org.junit.jupiter.api.extension");
     only("..protocol..", "java..", "javax.crypto..");
     only(
         "..internal.agent..",
@@ -110,12 +117,12 @@ class ArchitectureIT {
   }
 
   @Test
-  void onlyThePropertyApiIsNotMarkedInternal() {
+  void onlyThePropertyApiAndTheTestkitAreNotMarkedInternal() {
     classes()
         .that()
         .resideInAPackage("dev.overhear..")
         .should()
-        .resideInAnyPackage("dev.overhear.property", "..internal..")
+        .resideInAnyPackage("dev.overhear.property", "dev.overhear.testkit", "..internal..")
         .check(CLASSES);
   }
 

@@ -1,7 +1,5 @@
 package dev.overhear.internal.it;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -17,6 +15,7 @@ import dev.overhear.internal.it.programs.Streamer;
 import dev.overhear.internal.it.programs.Talker;
 import dev.overhear.internal.protocol.link.SharedKey;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +25,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each action and each way to select, between real JVMs. */
@@ -45,10 +45,13 @@ class FaultsIT {
 
   @RegisterExtension final Lab lab = new Lab();
   private Path java = Product.JAVA;
-private Served checker;
+  private Served checker;
   private Child receiver;
 
-  @ParameterizedTest(name = "on the {0} JDK") @ValueSource(strings = {"first", "second"}) void everyActionHitsWholeMessagesInEveryStyleOfTcp(String jdk) throws IOException { java = jdk.equals("first") ? Product.JAVA : Product.secondJava();
+  @ParameterizedTest(name = "on the {0} JDK")
+  @ValueSource(strings = {"first", "second"})
+  void everyActionHitsWholeMessagesInEveryStyleOfTcp(String jdk) throws IOException {
+    java = jdk.equals("first") ? Product.JAVA : Product.secondJava();
     start(ALL_ACTIONS);
 
     Child sender =
@@ -64,7 +67,9 @@ private Served checker;
   }
 
   @ParameterizedTest
-  @CsvSource({"auto, first", "off, first", "auto, second"}) void everyActionHitsDatagramsInEveryStyleOfUdp(String piggyback, String jdk) throws IOException { java = jdk.equals("first") ? Product.JAVA : Product.secondJava();
+  @CsvSource({"auto, first", "off, first", "auto, second"})
+  void everyActionHitsDatagramsInEveryStyleOfUdp(String piggyback, String jdk) throws IOException {
+    java = jdk.equals("first") ? Product.JAVA : Product.secondJava();
     Product.require(Product.isLinux(), "epoll needs Linux");
     start(ALL_ACTIONS + "piggyback: " + piggyback);
 
@@ -149,7 +154,11 @@ private Served checker;
 
   @Test
   void aCrashHaltsTheJvmWithNothingUnknown() throws IOException {
-    Path spec = lab.write("c.spec", "liveness L: each p sent text(text: \"a\") has finally some p sent text(text: \"c\")"); start("faults: {rules: [{action: crash, nth: 2}]}", "--spec", spec);
+    Path spec =
+        lab.write(
+            "c.spec",
+            "liveness L: each p sent text(text: \"a\") has finally some p sent text(text: \"c\")");
+    start("faults: {rules: [{action: crash, nth: 2}]}", "--spec", spec);
 
     Child sender = send("tcp", "socket-TIMED", "a,b,c,").exits(137);
 
@@ -165,13 +174,9 @@ private Served checker;
                     + event.at("/fields/action").asText()
                     + event.at("/fields/clean").asText())
         .containsExactly("started", "sent", "sent", "faultcrash", "stoppedfalse");
-    assertThat(checked.process().out()).contains("fault: crash text from sender to receiver (rule 1)");
-    lab.overhear(
-            "check",
-            checked.recording(),
-            "--spec",
-            spec)
-        .exits(1);
+    assertThat(checked.process().out())
+        .contains("fault: crash text from sender to receiver (rule 1)");
+    lab.overhear("check", checked.recording(), "--spec", spec).exits(1);
   }
 
   @Test
@@ -270,7 +275,12 @@ private Served checker;
 
   private Child send(String protocol, String styles, String... writes) throws IOException {
     String port = receiver.awaitOut(protocol.equals("tcp") ? "ports (\\d+)" : "ports \\d+ (\\d+)");
-    return lab.start(Programs.java(java, "current", Streamer.class, checker.agent("sender") + ",allow-faults=true",
+    return lab.start(
+        Programs.java(
+                java,
+                "current",
+                Streamer.class,
+                checker.agent("sender") + ",allow-faults=true",
                 "-Dio.netty.leakDetection.level=paranoid")
             .with(protocol, styles, port, List.of(writes)));
   }
@@ -312,7 +322,7 @@ private Served checker;
                           event.get("time").asLong()
                               >= send.get("time").asLong()
                                   + fault.at("/fields/by").asLong()
-                                  - 1_000);
+                                 );
             });
   }
 }

@@ -39,6 +39,7 @@ public final class Connection {
   private final @Nullable StreamDetour detour;
   private volatile @Nullable Membership announcedTo;
   private volatile Party peer = Party.UNKNOWN;
+  private volatile Party toldPeer = Party.UNKNOWN;
 
   Connection(
       Connections owner, @Nullable Membership origin, Route route, boolean dialed, Kernel kernel) {
@@ -89,8 +90,9 @@ public final class Connection {
   }
 
   /** The number by which a checker knows it, once it has been told. */
+  @SuppressWarnings("ReferenceEquality") // It is asked at each event.
   public long idFor(Membership membership) {
-    return announcedTo == membership || announce(membership) ? id : 0;
+    return (announcedTo == membership && toldPeer == peer) || announce(membership) ? id : 0;
   }
 
   /** The host is ending its output. Returns false if the kernel must not hear of that yet. */
@@ -151,6 +153,7 @@ public final class Connection {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // A record's equals would slow the host's start-up.
   synchronized boolean announce(Membership to) {
     if (announcedTo != to
         && node.journal()
@@ -159,6 +162,14 @@ public final class Connection {
                     id, openedUs, route, dialed, to.config().channelOf(route), origin == null))) {
       announcedTo = to;
     }
+    Party known = peer;
+    // Another checker may have given the names to other nodes.
+    if (known != toldPeer
+        && origin == to
+        && (announcedTo != to || !node.journal().append(new ToChecker.Named(id, known.node())))) {
+      return false;
+    }
+    toldPeer = known;
     return announcedTo == to;
   }
 
@@ -171,10 +182,12 @@ public final class Connection {
       }
       boolean agent = origin.config().lists(dialed ? route.listener() : route.dialer());
       if (!agent) {
-        Checker.Reply reply = origin.checker().ask(id, route, dialed ? End.DIALING : End.LISTENING);
+        Checker.Reply reply = origin.checker().ask(route, dialed ? End.DIALING : End.LISTENING);
         agent = reply.await();
         if (agent) {
           keepPromise(reply.peer());
+        } else if (peer.node().isEmpty() && !reply.peer().role().isEmpty()) {
+          peer = Party.UNASKED;
         }
       }
       return (agent && origin.config().piggyback()) || reader.isStamped();

@@ -72,7 +72,7 @@ public final class Connections {
   /** Returns null for a socket whose dialing was not seen, or while there is no checker. */
   public synchronized @Nullable Connection dialed(int fd, InetSocketAddress local, Kernel kernel) {
     InetSocketAddress target = dialing.remove(fd);
-    Membership membership = node.membershipForNewSockets();
+    Membership membership = node.membership();
     if (target == null || membership == null) {
       return null;
     }
@@ -86,7 +86,7 @@ public final class Connections {
   /** Returns null while there is no checker, unless stamps were promised before it went. */
   public synchronized @Nullable Connection accepted(int fd, Route route, Kernel kernel) {
     Promise promise = promised.remove(route);
-    Membership membership = promise != null ? promise.membership() : node.membershipForNewSockets();
+    Membership membership = promise != null ? promise.membership() : node.membership();
     if (membership == null) {
       return null;
     }
@@ -182,6 +182,10 @@ public final class Connections {
   private Connection open(int fd, Connection connection) {
     forget(fd);
     byFd.put(fd, connection);
+    // At once, since a send at the other end may need this to name its peer.
+    if (connection.origin != null && connection.isWithItsChecker()) {
+      connection.announce(connection.origin);
+    }
     (connection.dialed() ? dialed : accepted).put(connection.route(), connection);
     return connection;
   }

@@ -48,8 +48,9 @@ final class Outbound implements Stretch {
     return direction.framing();
   }
 
-  @Override
-  public Party peer() {
+  @Override public long nowUs() { return connection.node.getAsLong(); }
+
+@Override public Party peer() {
     return connection.peer();
   }
 

@@ -235,7 +235,7 @@ public final class DatagramPort {
       return false;
     }
     if (leases == null || leases.membership != membership) {
-      leases = new Leases(membership, id, local);
+      leases = new Leases(membership, local);
     }
     outbound.peer.resolveWildcard(local.getAddress());
     return leases.covers(
@@ -313,9 +313,9 @@ public final class DatagramPort {
   /** Returns how many bytes of stamp it took off. */
   private int deliver(long datagram, int length) {
     Membership membership = node.membership();
-    Membership listing = node.membershipForNewSockets();
-    if (listing != null && listing.config().expectsUnconfirmedStamps()) {
-      promises.make(local.getPort(), Promises.ANY_SOURCE, listing.marker());
+
+    if (membership != null && membership.config().expectsUnconfirmedStamps()) {
+      promises.make(local.getPort(), Promises.ANY_SOURCE, membership.marker());
     }
     int stampBytes =
         length >= STAMP_BYTES && promises.isStamped(local.getPort(), inbound.peer.port, datagram)

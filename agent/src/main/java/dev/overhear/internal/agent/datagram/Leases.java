@@ -38,13 +38,12 @@ final class Leases {
 
   final Membership membership;
 
-  private final long socket;
   private final InetSocketAddress local;
   private final Map<Peer, Lease> leases = new LinkedHashMap<>(16, 0.75f, true);
 
-  Leases(Membership membership, long socket, InetSocketAddress local) {
+  Leases(Membership membership, InetSocketAddress local) {
     this.membership = membership;
-    this.socket = socket;
+
     this.local = local;
   }
 
@@ -94,7 +93,7 @@ final class Leases {
 
   private Checker.Reply ask(Lease lease, long nowUs) {
     lease.askedUs = nowUs;
-    return membership.checker().ask(socket, lease.route, End.DATAGRAM);
+    return membership.checker().ask(lease.route, End.DATAGRAM);
   }
 
   private static void settle(Lease lease, Checker.Reply reply) {

@@ -60,7 +60,7 @@ final class Reshuffle {
     }
     outbox.add(
         stretch.framed(bytes, stamp),
-        nowUs + (fault.action() == FaultAction.DELAY ? fault.detail() : 0));
+        fault.action() == FaultAction.DELAY ? stretch.nowUs() + fault.detail() : nowUs);
     if (fault.action() == FaultAction.DUPLICATE) {
       place(bytes, clock, outbox, nowUs);
     }

@@ -270,6 +270,6 @@ public final class StreamDetour implements Diversion, Courier.Errand {
   }
 
   private long nowUs() {
-    return injector.node.getAsLong();
+    return stretch.nowUs();
   }
 }

@@ -22,7 +22,9 @@ public interface Stretch {
 
   @Nullable Framing framing();
 
-  Party peer();
+  long nowUs();
+
+Party peer();
 
   int channel();
 

@@ -2,7 +2,6 @@ package dev.overhear.internal.agent.journal;
 
 import dev.overhear.internal.agent.host.Memory;
 import dev.overhear.internal.protocol.message.ToChecker;
-import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -79,9 +78,7 @@ public final class Journal {
 
   /** Queues a message behind the events so far, and returns whether there was room. */
   public boolean append(ToChecker message) {
-    ByteBuffer encoded = message.encode();
-    byte[] bytes = new byte[encoded.remaining()];
-    encoded.get(bytes);
+    byte[] bytes = message.bytes();
     long record = ring.claim(bytes.length);
     if (record == EventRing.FULL) {
       return false;

@@ -1,6 +1,5 @@
 package dev.overhear.internal.agent.journal;
 
-import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +8,31 @@ import org.jspecify.annotations.Nullable;
 public final class JournalReader {
   private static final long HEARTBEAT_US = 20_000;
 
+  /** Where the reports go. */
+  public interface Outlet {
+    boolean hasRoom();
+
+    void send(ByteBuffer report);
+
+    /** A mark of the present, for {@link #isTimeProven}. */
+    long now();
+
+    /**
+     * Whether the node's time is known to have been the checker's up to a mark. If not, it tries to
+     * find out.
+     */
+    boolean isTimeProven(long mark);
+  }
+
   private final Journal journal;
   private ToChecker.@Nullable Progress promise;
+  private long promiseMark;
   private long promisedTail;
-  private long promisedUs;
+  private boolean promiseHasNews;
+  private long settledTail = -1;
+  private long keptUs;
+  private long keptClock;
+  private boolean timeInDoubt;
 
   /** Starts afresh: what the journal holds was meant for an earlier checker. */
   public JournalReader(Journal journal) {
@@ -21,34 +41,41 @@ public final class JournalReader {
       stale = journal.ring.take();
     }
     journal.dropped.set(0);
+    journal.losingSince.set(Journal.NOT_LOSING);
   }
 
-  /** Moves as much as the stream has room for, and returns whether anything was moved. */
-  public boolean drainTo(ReliableStream stream) {
+  /** Moves as much as there is room for, and returns whether anything was moved. */
+  public boolean drainTo(Outlet outlet) {
     if (promise == null) {
       // Clock first, tail second: whoever claims room beyond this tail reads a later clock.
       long nowUs = journal.clock().nowUs();
       promise = new ToChecker.Progress(journal.clock().raiseTo(nowUs), nowUs);
       promisedTail = journal.ring.tail();
+      promiseMark = outlet.now();
     }
     boolean moved = false;
-    while (stream.hasRoom() && journal.ring.head() < promisedTail) {
+    while (outlet.hasRoom() && journal.ring.head() < promisedTail) {
       ByteBuffer record = journal.ring.take();
       if (record == null) {
         break;
       }
-      stream.send(record);
+      outlet.send(record);
       moved = true;
     }
-    if (stream.hasRoom() && journal.ring.head() >= promisedTail) {
-      boolean complete = !reportLoss(stream);
-      if (complete && (moved || promise.timeUs() - promisedUs >= HEARTBEAT_US)) {
-        stream.send(promise.encode());
-        promisedUs = promise.timeUs();
-      }
-      promise = null;
+    promiseHasNews |= moved;
+    if (outlet.hasRoom() && journal.ring.head() >= promisedTail) {
+      settle(outlet, promise);
     }
     return moved;
+  }
+
+  /**
+   * The node's time has jumped against the checker's, so the events since the last promise may have
+   * wrong times.
+   */
+  public void doubtTime() {
+    timeInDoubt = true;
+    promise = null;
   }
 
   /** The position after everything that has been recorded so far. */
@@ -58,21 +85,37 @@ public final class JournalReader {
 
   /** Whether everything before the position, and every loss, has been moved. */
   public boolean hasMoved(long position) {
-    return journal.ring.head() >= position && journal.dropped.get() == 0;
+    return settledTail >= position && !timeInDoubt && journal.dropped.get() == 0;
   }
 
-  /**
-   * Returns whether there is a loss. It voids the promise in hand, since drops may have gone on
-   * after it.
-   */
-  private boolean reportLoss(ReliableStream stream) {
-    if (journal.dropped.get() == 0) {
-      return false;
+  private void settle(Outlet outlet, ToChecker.Progress due) {
+    boolean losing = journal.dropped.get() > 0;
+    boolean wanted =
+        promiseHasNews || losing || timeInDoubt || due.timeUs() - keptUs >= HEARTBEAT_US;
+    if (wanted && !outlet.isTimeProven(promiseMark)) {
+      return;
     }
+    promise = null;
+    if (timeInDoubt) {
+      outlet.send(new ToChecker.Lost(keptClock, 0).encode());
+      timeInDoubt = false;
+    } else if (losing) {
+      // A loss voids the promise in hand, since drops may have gone on after it.
+      reportLoss(outlet);
+      return;
+    } else if (wanted) {
+      outlet.send(due.encode());
+      keptUs = due.timeUs();
+      keptClock = due.clock();
+    }
+    promiseHasNews = false;
+    settledTail = promisedTail;
+  }
+
+  private void reportLoss(Outlet outlet) {
     if (journal.ring.head() == journal.ring.tail()) {
       long since = journal.losingSince.getAndSet(Journal.NOT_LOSING);
-      stream.send(new ToChecker.Lost(since, journal.dropped.getAndSet(0)).encode());
+      outlet.send(new ToChecker.Lost(since, journal.dropped.getAndSet(0)).encode());
     }
-    return true;
   }
 }

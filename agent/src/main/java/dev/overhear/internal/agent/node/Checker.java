@@ -13,7 +13,7 @@ public interface Checker {
     /** Whether it is yes. No reply in time means no. */
     boolean await();
 
-    /** After a yes to an ask: who holds the other end. */
+    /** After the wait for an ask: who holds the other end. */
     Party peer();
   }
 
@@ -21,7 +21,7 @@ public interface Checker {
   Reply claim(int port, End end);
 
   /** Asks whether a live agent holds the other end of a route. */
-  Reply ask(long socket, Route route, End end);
+  Reply ask(Route route, End end);
 
   /** Holds a writer back once the JVM has said goodbye, as its bytes could not be reported. */
   void holdIfExiting();

@@ -13,13 +13,29 @@ public final class Node implements LongSupplier {
   private static final int RING_BYTES = 16 * 1024 * 1024;
   private static final ThreadLocal<@Nullable ThreadSockets> THREADS = new ThreadLocal<>();
 
-  private final Journal journal = new Journal(new LamportClock(0, this), RING_BYTES);
+  private final LongSupplier localUs;
+  private final Journal journal;
   private final AtomicLong lastSocket = new AtomicLong();
   private final Set<String> blindSpots = new CopyOnWriteArraySet<>();
   private volatile @Nullable Membership membership;
-  private volatile @Nullable Membership latest;
+
   private volatile long offsetUs;
   private volatile boolean late;
+
+  public Node() {
+    this(new SystemClock(), RING_BYTES);
+  }
+
+  /** Takes a monotonic clock. */
+  public Node(LongSupplier localUs, int ringBytes) {
+    this.localUs = localUs;
+    journal = new Journal(new LamportClock(0, this), ringBytes);
+  }
+
+  /** Its own monotonic clock. */
+  public long localUs() {
+    return localUs.getAsLong();
+  }
 
   public static long monotonicUs() {
     return System.nanoTime() / 1_000;
@@ -28,7 +44,7 @@ public final class Node implements LongSupplier {
   /** The time on the checker's timeline. */
   @Override
   public long getAsLong() {
-    return monotonicUs() + offsetUs;
+    return localUs() + offsetUs;
   }
 
   public void setTimeOffset(long newOffsetUs) {
@@ -53,25 +69,17 @@ public final class Node implements LongSupplier {
     return sockets;
   }
 
-  /** Null while there is no checker. */
+  /**
+   * Null until a checker has taken it in. It stays while that checker is away, since another may
+   * resume its work.
+   */
   public @Nullable Membership membership() {
     return membership;
   }
 
-  public void setMembership(@Nullable Membership joined) {
-    latest = joined != null ? joined : latest;
-    membership = joined;
-  }
+  public void setMembership(Membership joined) {
 
-  /**
-   * The membership that new sockets start in. Listed peers go on stamping while there is no
-   * checker, so the last one then stands in.
-   */
-  public @Nullable Membership membershipForNewSockets() {
-    Membership last = latest;
-    return last != null && (last == membership || last.config().expectsUnconfirmedStamps())
-        ? last
-        : null;
+    membership = joined;
   }
 
   /** Whether the host has had sockets that no checker was there to see. */
@@ -86,5 +94,12 @@ public final class Node implements LongSupplier {
   /** The reasons why some of the host's traffic cannot be seen. */
   public Set<String> blindSpots() {
     return blindSpots;
+  }
+
+  private static final class SystemClock implements LongSupplier {
+    @Override
+    public long getAsLong() {
+      return monotonicUs();
+    }
   }
 }

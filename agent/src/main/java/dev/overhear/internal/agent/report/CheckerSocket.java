@@ -15,7 +15,7 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 
 /** Carries a link to the checker on a real UDP socket. */
-final class CheckerSocket implements Closeable {
+final class CheckerSocket implements Closeable, Runnable {
   /** A stranger's flood must not keep the thread from its other work. */
   private static final int MAX_DATAGRAMS_PER_EXCHANGE = 256;
 
@@ -65,7 +65,8 @@ final class CheckerSocket implements Closeable {
   }
 
   /** Ends the wait of {@link #exchange}, from any thread. */
-  void wake() {
+  @Override
+  public void run() {
     selector.wakeup();
   }
 

@@ -1,27 +1,28 @@
 package dev.overhear.internal.agent.report;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.overhear.internal.agent.connection.Sockets;
 import dev.overhear.internal.agent.fault.Injector;
 import dev.overhear.internal.agent.host.AgentOptions;
 import dev.overhear.internal.agent.host.Daemons;
 import dev.overhear.internal.agent.host.Log;
+import dev.overhear.internal.agent.host.ProcessIdentity;
 import dev.overhear.internal.agent.host.Waits;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
 import dev.overhear.internal.protocol.link.SharedKey;
-import dev.overhear.internal.protocol.message.ToAgent;
+import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
 import jdk.internal.access.SharedSecrets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the checker and reports to it, on a daemon thread. With no checker, it keeps looking for
+ * Drives the attendant over real sockets, on a daemon thread. With no checker, it keeps looking for
  * one.
  */
 public final class Reporter implements Runnable {
@@ -29,6 +30,7 @@ public final class Reporter implements Runnable {
   private static final long JOIN_MILLIS = 10_000;
 
   private static final long RETRY_MILLIS = 500;
+  private static final long EXIT_MILLIS = 3_000;
 
   /** The exit code that a shell gives a process after SIGKILL. */
   private static final int KILLED = 137;
@@ -48,17 +50,19 @@ public final class Reporter implements Runnable {
   private final Sockets sockets;
   private final Host host;
   private final Thread thread;
+  private final Attendant attendant;
   private final CountDownLatch firstAttempt = new CountDownLatch(1);
-  private volatile @Nullable Session session;
+  private final CountDownLatch exitBegun = new CountDownLatch(1);
+  private final CountDownLatch finished = new CountDownLatch(1);
+  private volatile @Nullable CheckerSocket socket;
   private volatile String status = "waiting the checker has not answered yet";
-  private volatile boolean exiting;
-  private Handshake.@Nullable Joined last;
 
   private Reporter(AgentOptions options, Host host) {
     this.options = options;
     this.host = host;
     Node node = new Node();
     sockets = new Sockets(node, new Injector(node, options.allowFaults(), new Flush(true)));
+    attendant = new Attendant(sockets, identity(options), new Joining());
     thread = Daemons.create("overhear-reporter", this);
   }
 
@@ -92,65 +96,77 @@ public final class Reporter implements Runnable {
     try {
       host.prepare(sockets);
       atExit(new Flush(false));
-      while (!exiting) {
-        attempt();
-        Waits.await(new CountDownLatch(1), RETRY_MILLIS);
+      // A node that exits between two attempts makes one more, for the events that it has kept.
+      for (boolean last = false; !last; ) {
+        String trouble = attempt();
+        missed(trouble);
+        last =
+            exitBegun.getCount() == 0
+                || (Waits.await(exitBegun, RETRY_MILLIS) && attendant.name() == null);
       }
     } catch (Throwable e) {
       Log.bug(e);
     } finally {
       firstAttempt.countDown();
+      finished.countDown();
     }
   }
 
-  private void attempt() {
+  /** Reports over one link for as long as that works, and returns why it no longer does. */
+  private String attempt() {
     String keyFile = options.keyFile();
     try {
       SharedKey key = SharedKey.read(keyFile == null ? SharedKey.defaultFile() : Path.of(keyFile));
-      try (CheckerSocket socket =
+      try (CheckerSocket current =
           new CheckerSocket(
               new InetSocketAddress(
                   InetAddress.getByName(options.checkerHost()), options.checkerPort()),
               key)) {
-        boolean late = sockets.node().isLate();
-        last = Handshake.perform(socket, options, late, last);
-        // The host may have given up waiting meanwhile, and the checker must know that it missed
-        // something.
-        if (begin(socket, last.welcome(), key, late)) {
-          host.joined(sockets, requireNonNull(sockets.node().membership()));
-          missed(requireNonNull(session).run(firstAttempt));
+        socket = current;
+        attendant.begin(current.link(), key, current);
+        String trouble = null;
+        while (trouble == null) {
+          trouble = attendant.listen(current.exchange(attendant.speak()));
+          if (firstAttempt.getCount() > 0 && attendant.isSettledIn()) {
+            firstAttempt.countDown();
+          }
         }
+        return trouble;
       }
     } catch (IOException e) {
-      missed(String.valueOf(e.getMessage()));
+      return String.valueOf(e.getMessage());
     } finally {
-      session = null;
+      attendant.end();
     }
   }
 
-  private synchronized boolean begin(
-      CheckerSocket socket, ToAgent.Welcome welcome, SharedKey key, boolean late) {
-    if (late != sockets.node().isLate() || exiting) {
-      return false;
-    }
-    session = new Session(socket, welcome, Handshake.roleOf(options), key, sockets);
-    status =
-        "joined it reports to the checker at "
-            + options.checker()
-            + " as the node "
-            + welcome.node();
-    Log.debug(status);
-    return true;
-  }
-
-  private synchronized void missed(String reason) {
-    sockets.node().becomeLate();
+  private void missed(String reason) {
+    attendant.missed();
     String trouble = "cannot report to the checker at " + options.checker() + ": " + reason;
     status = "waiting " + trouble;
-    if (!reason.equals(Session.EXITED)) {
-      Log.warnOnce("checker", trouble + (exiting ? "" : "; running unobserved until it can"));
+    if (!reason.equals(Attendant.EXITED)) {
+      String outlook =
+          attendant.name() == null
+              ? "; running unobserved until it can"
+              : "; keeping events until it can";
+      Log.warnOnce("checker", trouble + (exitBegun.getCount() == 0 ? "" : outlook));
     }
     firstAttempt.countDown();
+  }
+
+  private static ToChecker.Hello identity(AgentOptions options) {
+    String main = ProcessIdentity.mainClassName();
+    return new ToChecker.Hello(
+        Objects.toString(options.node(), main),
+        options.node() != null,
+        Objects.toString(options.role(), main),
+        ProcessHandle.current().pid(),
+        ProcessIdentity.network(),
+        false,
+        Objects.toString(options.id(), ""),
+        options.allowFaults(),
+        0,
+        0);
   }
 
   // The host's shutdown hooks often say goodbye to its peers, so the flush must come after them.
@@ -159,6 +175,19 @@ public final class Reporter implements Runnable {
       SharedSecrets.getJavaLangAccess().registerShutdownHook(LAST_SHUTDOWN_SLOT, true, flush);
     } catch (InternalError slotTaken) {
       Runtime.getRuntime().addShutdownHook(new Thread(flush, "overhear-flush"));
+    }
+  }
+
+  private final class Joining implements Consumer<Membership> {
+    @Override
+    public void accept(Membership membership) {
+      status =
+          "joined it reports to the checker at "
+              + options.checker()
+              + " as the node "
+              + attendant.name();
+      Log.debug(status);
+      host.joined(sockets, membership);
     }
   }
 
@@ -171,10 +200,14 @@ public final class Reporter implements Runnable {
 
     @Override
     public void run() {
-      exiting = true;
-      Session current = session;
-      if (current != null && !current.flush(crashing)) {
-        missed("it did not take the last events in time");
+      attendant.leave(crashing);
+      exitBegun.countDown();
+      CheckerSocket current = socket;
+      if (current != null && attendant.name() != null) {
+        current.run();
+        if (!Waits.await(finished, EXIT_MILLIS)) {
+          missed("it did not take the last events in time");
+        }
       }
       if (crashing) {
         Runtime.getRuntime().halt(KILLED);

@@ -2,6 +2,7 @@ package dev.overhear.internal.agent.report;
 
 import dev.overhear.internal.agent.host.Waits;
 import dev.overhear.internal.agent.node.Checker;
+import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.Route;
@@ -13,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Hands the host's requests to the reporter's thread, and the checker's replies back. */
 final class Requests implements Checker {
@@ -20,17 +22,24 @@ final class Requests implements Checker {
   private static final long HALT_MILLIS = 5_000;
   private static final int MAX_WAITING = 16 * 1024;
 
-  private final CheckerSocket socket;
   private final AtomicLong lastId = new AtomicLong();
   private final Queue<ToChecker> unsent = new ConcurrentLinkedQueue<>();
   private final Map<Long, Request> waiting = new ConcurrentHashMap<>();
   private final Map<Integer, Request> claims = new ConcurrentHashMap<>();
-  private volatile boolean responsive = true;
-  private volatile boolean closed;
+  private volatile boolean responsive;
+
+  /** Ends the reporter's wait. It is null while there is no link. */
+  private volatile @Nullable Runnable wake;
+
   private volatile boolean exiting;
 
-  Requests(CheckerSocket socket) {
-    this.socket = socket;
+  /** There is a link, whose checker knows of no claim yet. */
+  void open(Runnable wakeReporter) {
+    unsent.clear();
+    waiting.clear();
+    claims.clear();
+    wake = wakeReporter;
+    responsive = true;
   }
 
   @Override
@@ -43,13 +52,13 @@ final class Requests implements Checker {
   }
 
   @Override
-  public Reply ask(long socketId, Route route, End end) {
+  public Reply ask(Route route, End end) {
     Request request = new Request();
     if (!responsive || waiting.size() >= MAX_WAITING) {
       request.done.countDown();
       return request;
     }
-    return send(request, new ToChecker.Ask(request.id, socketId, route, end));
+    return send(request, new ToChecker.Ask(request.id, route, end));
   }
 
   @Override
@@ -64,9 +73,9 @@ final class Requests implements Checker {
     exiting = true;
   }
 
-  void sendAll() {
+  void sendAll(ReliableStream stream) {
     for (ToChecker message = unsent.poll(); message != null; message = unsent.poll()) {
-      socket.link().stream().send(message.encode());
+      stream.send(message.encode());
     }
   }
 
@@ -91,7 +100,7 @@ final class Requests implements Checker {
 
   /** Ends all waits, and lets no new one start. */
   void close() {
-    closed = true;
+    wake = null;
     responsive = false;
     for (Request request : waiting.values()) {
       request.done.countDown();
@@ -101,10 +110,11 @@ final class Requests implements Checker {
   private Request send(Request request, ToChecker message) {
     waiting.put(request.id, request);
     unsent.add(message);
-    if (closed) {
+    Runnable current = wake;
+    if (current == null) {
       request.done.countDown();
     } else {
-      socket.wake();
+      current.run();
     }
     return request;
   }
@@ -113,7 +123,7 @@ final class Requests implements Checker {
     final long id = lastId.incrementAndGet();
     final CountDownLatch done = new CountDownLatch(1);
     volatile boolean yes;
-    volatile Party peer = Party.UNKNOWN;
+    volatile Party peer = Party.UNASKED;
 
     @Override
     public Party peer() {

@@ -2,117 +2,120 @@ package dev.overhear.internal.agent.report;
 
 import dev.overhear.internal.agent.connection.Questions;
 import dev.overhear.internal.agent.connection.Sockets;
-import dev.overhear.internal.agent.host.Waits;
 import dev.overhear.internal.agent.journal.JournalReader;
 import dev.overhear.internal.agent.node.Membership;
 import dev.overhear.internal.agent.node.Node;
+import dev.overhear.internal.protocol.link.CheckerLink;
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.concurrent.CountDownLatch;
 
-/** The work of the reporter's thread during one stay with one checker. */
+/**
+ * One stay with one checker, which a checker that resumes its recording can take over. It does no
+ * I/O.
+ */
 final class Session {
-  static final String EXITED = "the JVM is exiting";
+  /** A larger change of the time's offset is a jump, not drift. */
+  private static final long JUMP_US = 10_000;
 
-  private static final long IDLE_MILLIS = 5;
-  private static final long EXIT_MILLIS = 3_000;
+  private static final long STATUS_US = 1_000_000;
 
-  /** A checker that says nothing for this long is given up, and looked for afresh. */
-  private static final long ABANDON_US = 30_000_000;
-
-  /** A longer step is this JVM's own pause, and not held against the checker. */
-  private static final long MAX_STEP_US = 100_000;
-
-  private final CheckerSocket socket;
+  final long token;
+  final Reports reports;
+  final Requests requests = new Requests();
   private final Sockets sockets;
   private final Node node;
-  private final long epochUs;
-  private final Requests requests;
+  private final Party self;
+  private final Membership membership;
   private final JournalReader journal;
-  private final Questions questions;
-  private final CountDownLatch finished = new CountDownLatch(1);
+  private Questions questions;
+  private CheckerLink link;
+  private long epochUs;
+  private long offsetUs;
   private volatile long finalPosition = Long.MAX_VALUE;
   private volatile boolean crashed;
   private boolean saidGoodbye;
   private String blindness = "";
-  private long unheardUs;
+  private long rejectionsTold;
+  private long statusUs;
 
-  Session(
-      CheckerSocket socket, ToAgent.Welcome welcome, String role, SharedKey key, Sockets sockets) {
-    this.socket = socket;
+  Session(Sockets sockets, CheckerLink link, ToAgent.Welcome welcome, String role, SharedKey key) {
     this.sockets = sockets;
+    this.link = link;
     node = sockets.node();
-    epochUs = welcome.epochUs();
-    node.setTimeOffset(epochUs + socket.link().stream().roundTrips().skewUs());
+    token = welcome.token();
+    self = new Party(welcome.node(), role);
+    offsetUs = welcome.epochUs() + link.stream().roundTrips().skewUs();
+    node.setTimeOffset(offsetUs);
+    reports = new Reports(node, link.stream());
     node.journal().clock().raiseTo(welcome.clock());
-    requests = new Requests(socket);
     journal = new JournalReader(node.journal());
     questions = new Questions(sockets.connections(), sockets.datagrams());
-    Membership membership = new Membership(requests, welcome.config(), key);
+    membership = new Membership(requests, welcome.config(), key);
+  }
+
+  Membership membership() {
+    return membership;
+  }
+
+  String name() {
+    return self.node();
+  }
+
+  /** Starts, or starts again, to talk over a link. The callback ends the reporter's wait. */
+  void attach(CheckerLink current, ToAgent.Welcome welcome, Runnable wake) {
+    if (current != link) {
+      link = current;
+      reports.resume(link.stream(), welcome.reports());
+      questions = new Questions(sockets.connections(), sockets.datagrams());
+      rejectionsTold = 0;
+    }
+    epochUs = welcome.epochUs();
+    followTime();
+    requests.open(wake);
+    sockets.injector().join(self, welcome.faults());
     node.setMembership(membership);
-    sockets.injector().join(new Party(welcome.node(), role), welcome.faults());
     sockets.connections().claimAll(membership);
     sockets.datagrams().claimAll(membership);
   }
 
-  /**
-   * Reports until that is over, and returns why. The latch opens once the checker knows this node's
-   * sockets.
-   */
-  String run(CountDownLatch ready) throws IOException {
-    try {
-      while (true) {
-        step();
-        if (requests.isSettled()) {
-          ready.countDown();
-        }
-        String trouble =
-            unheardUs > ABANDON_US
-                ? "no answer in " + ABANDON_US / 1_000_000 + " s"
-                : socket.link().trouble();
-        if (saidGoodbye && socket.link().stream().isFlushed()) {
-          return EXITED;
-        } else if (trouble != null) {
-          return trouble;
-        }
-      }
-    } finally {
-      node.setMembership(saidGoodbye ? node.membership() : null);
-      // With nobody to lift them, rules must not stay in force.
-      if (!saidGoodbye) {
-        sockets.injector().follow(ToAgent.Faults.NONE);
-      }
-      requests.close();
-      finished.countDown();
+  /** The link is gone. Events are still recorded, as far as the ring holds them. */
+  void detach() {
+    requests.close();
+    // With nobody to lift them, rules must not stay in force.
+    if (!saidGoodbye) {
+      sockets.injector().follow(ToAgent.Faults.NONE);
     }
   }
 
-  /** Called as the JVM exits: sends what is left, and returns false if that took too long. */
-  boolean flush(boolean crashing) {
+  /**
+   * Called on the thread that is ending the JVM: the goodbye follows what has been recorded by now.
+   */
+  void leave(boolean crashing) {
     crashed = crashing;
     sockets.connections().endAll();
     sockets.injector().deliverAll(crashing);
     requests.exiting();
     finalPosition = journal.recorded();
-    socket.wake();
-    return Waits.await(finished, EXIT_MILLIS);
   }
 
-  private void step() throws IOException {
-    ReliableStream stream = socket.link().stream();
-    long startUs = Node.monotonicUs();
-    requests.sendAll();
-    boolean busy = !saidGoodbye && report(stream);
-    boolean heard = socket.exchange(busy || !questions.isEmpty() ? 1 : IDLE_MILLIS);
-    node.setTimeOffset(epochUs + stream.roundTrips().skewUs());
+  boolean hasLeft() {
+    return saidGoodbye && link.stream().isFlushed();
+  }
 
-    long nowUs = Node.monotonicUs();
-    unheardUs = heard ? 0 : unheardUs + Math.min(MAX_STEP_US, nowUs - startUs);
+  /** Queues what there is to say, and returns whether there may be more at once. */
+  boolean speak() {
+    requests.sendAll(link.stream());
+    return (!saidGoodbye && report()) || !questions.isEmpty();
+  }
+
+  void listen(boolean heard) {
+    ReliableStream stream = link.stream();
+    followTime();
+    long nowUs = node.localUs();
     for (ByteBuffer next = stream.nextMessage(); next != null; next = stream.nextMessage()) {
       handle(ToAgent.read(next), nowUs);
     }
@@ -122,22 +125,37 @@ final class Session {
     }
   }
 
-  /** Returns whether there may be more to report at once. */
-  private boolean report(ReliableStream stream) {
+  private void followTime() {
+    long before = offsetUs;
+    offsetUs = epochUs + link.stream().roundTrips().skewUs();
+    node.setTimeOffset(offsetUs);
+    if (Math.abs(offsetUs - before) > JUMP_US) {
+      journal.doubtTime();
+    }
+  }
+
+  private boolean report() {
     String spots = node.blindSpots().isEmpty() ? "" : String.join("; ", node.blindSpots());
     if (!spots.equals(blindness)) {
       blindness = spots;
-      stream.send(new ToChecker.Blind(spots).encode());
+      reports.send(new ToChecker.Blind(spots).encode());
     }
-    boolean moved = journal.drainTo(stream);
+    if (link.rejected() > rejectionsTold
+        && reports.hasRoom()
+        && node.localUs() - statusUs > STATUS_US) {
+      reports.send(new ToChecker.Rejected(link.rejected() - rejectionsTold).encode());
+      rejectionsTold = link.rejected();
+      statusUs = node.localUs();
+    }
+    boolean moved = journal.drainTo(reports);
     if (journal.hasMoved(finalPosition)) {
       long nowUs = node.getAsLong();
-      stream.send(
+      reports.send(
           new ToChecker.Goodbye(node.journal().clock().raiseTo(nowUs) + 1, nowUs, !crashed)
               .encode());
       saidGoodbye = true;
     }
-    return moved && stream.hasRoom();
+    return moved && reports.hasRoom();
   }
 
   private void handle(ToAgent message, long nowUs) {

@@ -25,6 +25,10 @@ abstract class DescriptorKernel implements Kernel {
 
   @Override
   public final Spare duplicate() throws IOException {
-    try { return new SpareDescriptor(Descriptors.numberOf(descriptor)); } catch (LinkageError e) { throw new IOException("this JDK's socket internals have moved", e); }
+    try {
+      return new SpareDescriptor(Descriptors.numberOf(descriptor));
+    } catch (LinkageError e) {
+      throw new IOException("this JDK's socket internals have moved", e);
+    }
   }
 }

@@ -34,13 +34,18 @@ final class SpareDescriptor implements Spare {
       JdkNatives.dispatcher("DatagramDispatcher", "write");
 
   /** The JDK's class that lays out a {@code sockaddr} as the system wants it. */
- private static final String SOCKADDR = "NativeSocketAddress";
+  private static final String SOCKADDR = "NativeSocketAddress";
 
- private static final MethodHandle NEW_SOCKADDR = JdkNatives.constructor(SOCKADDR);
- private static final MethodHandle ENCODE = JdkNatives.method(SOCKADDR, "encode", MethodType.methodType(int.class, ProtocolFamily.class, InetSocketAddress.class));
- private static final MethodHandle ADDRESS = JdkNatives.method(SOCKADDR, "address", MethodType.methodType(long.class));
+  private static final MethodHandle NEW_SOCKADDR = JdkNatives.constructor(SOCKADDR);
+  private static final MethodHandle ENCODE =
+      JdkNatives.method(
+          SOCKADDR,
+          "encode",
+          MethodType.methodType(int.class, ProtocolFamily.class, InetSocketAddress.class));
+  private static final MethodHandle ADDRESS =
+      JdkNatives.method(SOCKADDR, "address", MethodType.methodType(long.class));
 
- private final FileDescriptor descriptor;
+  private final FileDescriptor descriptor;
 
   SpareDescriptor(int fd) throws IOException {
     descriptor = Descriptors.of((int) JdkNatives.invoke(DUP, fd));
@@ -116,18 +121,13 @@ final class SpareDescriptor implements Spare {
         JdkNatives.speaks(descriptor, StandardProtocolFamily.INET6)
             ? StandardProtocolFamily.INET6
             : StandardProtocolFamily.INET;
-    Object encoded = JdkNatives.invoke(NEW_SOCKADDR); long sockaddr = (long) JdkNatives.invoke(ADDRESS, encoded);
+    Object encoded = JdkNatives.invoke(NEW_SOCKADDR);
+    long sockaddr = (long) JdkNatives.invoke(ADDRESS, encoded);
     try {
       int size = (int) JdkNatives.invoke(ENCODE, encoded, family, target);
-      JdkDatagrams.sendNative(
-          descriptor,
-          address,
-          length,
-          sockaddr,
-          size);
+      JdkDatagrams.sendNative(descriptor, address, length, sockaddr, size);
     } finally {
       Memory.free(sockaddr);
     }
   }
-
-  }
+}

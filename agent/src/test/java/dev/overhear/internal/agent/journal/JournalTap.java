@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reads a journal as the checker would, over a perfect network. */
-public final class JournalTap {
+public final class JournalTap implements JournalReader.Outlet {
   private final JournalReader reader;
   private final ReliableStream agent = new ReliableStream(true);
   private final ReliableStream checker = new ReliableStream(true);
@@ -19,7 +19,7 @@ public final class JournalTap {
   /** Returns what the agent has to say by now. */
   public List<ToChecker> drain() {
     List<ToChecker> messages = new ArrayList<>();
-    reader.drainTo(agent);
+    reader.drainTo(this);
     while (!agent.isFlushed()) {
       for (ByteBuffer body = agent.poll(0); body != null; body = agent.poll(0)) {
         checker.receive(body, 0, true);
@@ -30,5 +30,25 @@ public final class JournalTap {
       }
     }
     return messages;
+  }
+
+  @Override
+  public boolean hasRoom() {
+    return agent.hasRoom();
+  }
+
+  @Override
+  public void send(ByteBuffer report) {
+    agent.send(report);
+  }
+
+  @Override
+  public long now() {
+    return 0;
+  }
+
+  @Override
+  public boolean isTimeProven(long mark) {
+    return true;
   }
 }

@@ -17,6 +17,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "attach",
+    footerHeading = "%nExample:%n",
+    footer = {"  overhear attach 4711 checker=127.0.0.1:7470,node=zk1"},
     description =
         "Loads the agent into a running JVM. Connections that it makes or accepts from then on are"
             + " stamped.")

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.cli;
 
-import dev.overhear.internal.checker.report.Terminal;
+import dev.overhear.internal.checker.store.Reading;
+import dev.overhear.internal.checker.store.Retention;
 import dev.overhear.internal.checker.store.StoredTrace;
 import dev.overhear.internal.checker.verdict.Report;
 import java.nio.file.Path;
@@ -11,7 +12,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "check", description = "Checks recordings or JSON Lines traces.")
+@Command(
+    name = "check",
+    footerHeading = "%nExample:%n",
+    footer = {"  overhear check run.rec --spec my.spec --report report.html"},
+    description = "Checks recordings or JSON Lines traces.")
 final class CheckCommand implements Callable<Integer> {
   @Parameters(paramLabel = "TRACE", arity = "1..*", description = "The files of one run.")
   List<Path> traces = new ArrayList<>();
@@ -20,16 +25,22 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Checking checking = new Checking(options, traces);
-    try (StoredTrace trace = StoredTrace.read(traces)) {
-      trace.warnings().forEach(checking::note);
-      checking.start();
-      if (!trace.play(checking.sink(), checking.stop()::isDone)) {
-        checking.cutShort("checking stopped before the end of the trace");
+    Checking checking = new Checking(options, Checking.Mode.STORED, traces);
+    Outcome outcome = check(checking, traces);
+    checking.terminal.summarize(outcome.report());
+    return outcome.exitCode();
+  }
+
+  @SuppressWarnings("try") // Progress is shown until it is closed.
+  static Outcome check(Checking checking, List<Path> traces) {
+    Reading reading = new Reading();
+    try (Progress progress = new Progress(reading::toString);
+        StoredTrace trace = StoredTrace.read(traces, reading)) {
+      trace.warnings().forEach(checking.notes::keep);
+      if (!trace.play(checking.start(Retention.ALL, false), checking.stop()::isDone)) {
+        checking.panel.cutShort("checking stopped before the end of the trace");
       }
     }
-    Report report = checking.finish(Report.Faults.NONE);
-    new Terminal(Console.OUT).summarize(report);
-    return ExitCode.of(report);
+    return checking.finish(Report.Faults.NONE);
   }
 }

@@ -2,89 +2,130 @@ package dev.overhear.internal.checker.cli;
 
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.config.ConfigReader;
-import dev.overhear.internal.checker.engine.Monitor;
-import dev.overhear.internal.checker.files.OutputFiles;
-import dev.overhear.internal.checker.report.JsonReport;
+import dev.overhear.internal.checker.panel.Panel;
 import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.store.ExportFormat;
 import dev.overhear.internal.checker.store.Recorder;
+import dev.overhear.internal.checker.store.Retention;
 import dev.overhear.internal.checker.store.StoredTrace;
+import dev.overhear.internal.checker.store.Timeline;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.verdict.Report;
-import dev.overhear.internal.checker.verdict.Violation;
+import dev.overhear.internal.checker.web.Status;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One checking of one trace, live or stored: from the options to the reports. */
 final class Checking {
-  private static final int MAX_NOTICES = 100;
+  /** How the trace comes. */
+  enum Mode {
+    STORED,
+    /** Stored, and shown on the page afterwards. */
+    VIEWED,
+    RUN,
+    /** Live, with properties that may be reloaded. */
+    SERVED
+  }
 
-  private final CheckOptions options;
+  private static final long MAX_LIVE_TIMELINE_BYTES = 64L << 20;
+
+  final CheckOptions options;
+  final Notes notes;
+  final Terminal terminal;
+  final PropertySources sources;
+
+  /** What the sources were like when they were first read. */
+  final List<String> loadedState;
+
+  final Announcements announcements;
+  final Panel panel;
+  final Timeline timeline;
+
+  private final Config whole;
   private final Config config;
-  private final Terminal terminal = new Terminal(Console.OUT);
-  private final Monitor monitor = new Monitor(Runtime.getRuntime().maxMemory() / 2, this::violated);
-  private final List<TraceSink> sinks = new ArrayList<>(List.of(monitor));
-  private final Set<String> notices = new LinkedHashSet<>();
+  private final TraceSink sink;
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
   private @Nullable Recorder recorder;
 
   /**
    * Reads and checks all that the options name. The traces are files that must not be overwritten.
    */
-  Checking(CheckOptions options, List<Path> traces) {
+  Checking(
+      CheckOptions options,
+      Mode mode,
+      List<Path> traces,
+      Terminal terminal,
+      Consumer<String> teller) {
     this.options = options;
-    PropertyLoader loader = new PropertyLoader(monitor);
-    options.plugins.forEach(loader::addPlugins);
-    Config whole =
-        options.config == null
-            ? Config.DEFAULT
-            : ConfigReader.read(options.config, loader.decoders());
-    options.specs.forEach(loader::addSpec);
-    config = options.recording == null ? loader.interests().narrow(whole) : whole;
+    this.terminal = terminal;
+    notes = new Notes(teller);
+    sources = new PropertySources(options);
+    PropertySet set = sources.load();
+    loadedState = sources.state();
+    whole =
+        options.config == null ? Config.DEFAULT : ConfigReader.read(options.config, set.decoders);
+    // A property that is loaded later may need anything.
+    config =
+        options.recording == null && (mode != Mode.SERVED || whole.report() != null)
+            ? set.interests.narrow(whole)
+            : whole;
+    options.prepareOutputs(traces);
+    set.warnings.forEach(teller);
 
-    List<Path> inputs = new ArrayList<>(traces);
-    inputs.addAll(options.plugins);
-    inputs.addAll(options.specs);
-    Stream.of(options.config, options.keyFile).filter(Objects::nonNull).forEach(inputs::add);
-    for (Path report : options.reports) {
-      if (!OutputFiles.hasExtension(report, ".json")) {
-        throw new InputException(
-            "cannot write the report " + report + ": its name must end in .json");
-      }
-      OutputFiles.prepare(report, inputs);
+    long heap = Runtime.getRuntime().maxMemory();
+    announcements =
+        new Announcements(
+            options, terminal, notes, options.failFast ? () -> stop.complete(null) : () -> {});
+    panel = new Panel(heap / 2, announcements, notes::notice);
+    panel.start(set.definitions, set.failures);
+    boolean live = mode == Mode.RUN || mode == Mode.SERVED;
+    timeline = new Timeline(live ? Math.min(heap / 16, MAX_LIVE_TIMELINE_BYTES) : heap / 4);
+    if (live) {
+      sink = TraceSink.all(List.of(timeline, panel, announcements));
+    } else {
+      sink =
+          mode == Mode.VIEWED || options.wantsPage()
+              ? TraceSink.all(List.of(timeline, panel))
+              : panel;
     }
-    if (options.recording != null) {
-      OutputFiles.prepare(options.recording, inputs);
-    }
+  }
+
+  Checking(CheckOptions options, Mode mode, List<Path> traces) {
+    this(options, mode, traces, Console.terminal(), Console::tell);
   }
 
   Config config() {
     return config;
   }
 
-  /** Where the trace goes. */
+  /** Where the trace goes, apart from the recording. */
   TraceSink sink() {
-    return TraceSink.all(sinks);
+    return sink;
   }
 
   /**
-   * Opens the recording and starts the timeout. Call it once nothing else can fail, before any
-   * event.
+   * Starts a new recording if one is wanted, and returns where the trace goes. Call it once nothing
+   * else can fail.
    */
-  void start() {
-    if (options.recording != null) {
-      recorder = new Recorder(options.recording);
-      sinks.add(recorder);
-    }
+  TraceSink start(Retention retention, boolean live) {
+    Recorder created =
+        options.recording == null
+            ? null
+            : Recorder.create(options.recording, retention, live, notes::notice);
+    start(created);
+    return created == null ? sink : TraceSink.all(List.of(created, sink));
+  }
+
+  /** From here on violations are told of, and the timeout runs. */
+  void start(@Nullable Recorder used) {
+    recorder = used;
+    announcements.start(used == null ? () -> {} : used::flush);
     if (options.timeoutUs != null) {
       CompletableFuture.delayedExecutor(options.timeoutUs, TimeUnit.MICROSECONDS)
           .execute(() -> stop.complete(null));
@@ -96,31 +137,44 @@ final class Checking {
     return stop;
   }
 
-  /** Keeps something for the report's notes, and returns whether it is news. */
-  synchronized boolean note(String text) {
-    return notices.size() < MAX_NOTICES && notices.add(text);
+  /** Why the recording has stopped, if it has. */
+  @Nullable String recordingFailure() {
+    InputException failure = recorder == null ? null : recorder.failure();
+    return failure == null ? null : failure.getMessage();
   }
 
-  /** Tells the user something at once, and again in the report. */
-  void notice(String text) {
-    if (note(text)) {
-      Console.tell(text);
+  boolean reportsEnoughFor(PropertySet set) {
+    return config.equals(whole) || set.interests.isServedBy(config, whole);
+  }
+
+  List<String> replace(PropertySet set) {
+    return panel.replace(set.definitions, timeline::replay);
+  }
+
+  /**
+   * Gives the verdicts, and writes them to the files. A file that fails costs neither the verdicts
+   * nor the other files.
+   */
+  Outcome finish(Report.Faults faults) {
+    Report verdicts = panel.report(true);
+    announcements.finish();
+    Report report = verdicts.with(notes.all(), faults);
+    List<Runnable> writes = new ArrayList<>(List.of(this::closeRecording));
+    options.reports.forEach(
+        file ->
+            writes.add(
+                () ->
+                    ReportFormat.of(file).write(new Status(report, timeline.pages(), null), file)));
+    boolean written = true;
+    for (Runnable write : writes) {
+      try {
+        write.run();
+      } catch (InputException e) {
+        notes.tell(String.valueOf(e.getMessage()));
+        written = false;
+      }
     }
-  }
-
-  void cutShort(String reason) {
-    monitor.cutShort(reason);
-  }
-
-  /** Gives the verdicts, and writes them to the files. */
-  synchronized Report finish(Report.Faults faults) {
-    Report report = monitor.finish().with(List.copyOf(notices), faults);
-    try {
-      options.reports.forEach(file -> JsonReport.write(report, file));
-    } finally {
-      closeRecording();
-    }
-    return report;
+    return new Outcome(report, false, written);
   }
 
   private void closeRecording() {
@@ -130,17 +184,10 @@ final class Checking {
     }
     recorder.close();
     // A line carries the marks that follow its event, so JSON Lines can only be written afterwards.
-    if (OutputFiles.hasExtension(file, ".jsonl")) {
+    if (options.recordsLines()) {
       try (StoredTrace trace = StoredTrace.read(List.of(file))) {
         ExportFormat.JSONL.write(file, trace);
       }
-    }
-  }
-
-  private void violated(String property, String description, Violation violation) {
-    terminal.violated(property, description, violation);
-    if (options.failFast) {
-      stop.complete(null);
     }
   }
 }

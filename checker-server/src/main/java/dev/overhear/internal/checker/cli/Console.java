@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.text.Words;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -16,6 +17,17 @@ final class Console {
   static final PrintWriter ERR = writerOf(FileDescriptor.err);
 
   private Console() {}
+
+  static Terminal terminal() {
+    return new Terminal(
+        OUT, isTerminal("out") && System.getenv().getOrDefault("NO_COLOR", "").isEmpty());
+  }
+
+  /** Whether "out" or "err" is a terminal. The launcher says, since Java cannot tell them apart. */
+  static boolean isTerminal(String stream) {
+    return System.getProperty("overhear.terminals", "").contains(stream)
+        && !"dumb".equals(System.getenv("TERM"));
+  }
 
   static void tell(String message) {
     ERR.println(

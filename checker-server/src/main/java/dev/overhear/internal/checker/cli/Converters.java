@@ -3,6 +3,9 @@ package dev.overhear.internal.checker.cli;
 import dev.overhear.internal.checker.text.Durations;
 import dev.overhear.internal.checker.text.InputException;
 import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
@@ -39,6 +42,36 @@ final class Converters {
         throw new TypeConversionException("there is no host named '" + form.group(1) + "'");
       }
       return address;
+    }
+  }
+
+  static final class Url implements ITypeConverter<URI> {
+    @Override
+    public URI convert(String text) {
+      try {
+        return HttpRequest.newBuilder(URI.create(text)).build().uri();
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException("'" + text + "' is no http or https URL");
+      }
+    }
+  }
+
+  static final class Bytes implements ITypeConverter<Long> {
+    private static final Pattern FORM = Pattern.compile("(?i)(\\d{1,6}) ?([kmgt])i?b?");
+
+    @Override
+    public Long convert(String text) {
+      Matcher form = FORM.matcher(text);
+      long bytes =
+          form.matches()
+              ? Long.parseLong(form.group(1))
+                  << (10 + 10 * "kmgt".indexOf(form.group(2).toLowerCase(Locale.ROOT)))
+              : 0;
+      if (bytes < 1 << 20) {
+        throw new TypeConversionException(
+            "'" + text + "' is no size of at least 1MB, such as 500MB or 4GB");
+      }
+      return bytes;
     }
   }
 }

@@ -2,13 +2,14 @@ package dev.overhear.internal.checker.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.overhear.internal.checker.report.Terminal;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "demo",
+    footerHeading = "%nExample:%n",
+    footer = {"  overhear demo zookeeper"},
     description =
         "Runs a sample as separate JVMs under the agent: first correct, then with a seeded bug.")
 final class DemoCommand implements Callable<Integer> {
@@ -28,9 +29,10 @@ final class DemoCommand implements Callable<Integer> {
           new ProcessBuilder(scene.command())
               .directory(demo.folder().toFile())
               .redirectErrorStream(true);
-      ObservedRun.Outcome outcome =
-          ObservedRun.run(demo.options(), new LiveOptions(), command, DemoCommand::relayOutput);
-      new Terminal(Console.OUT).summarize(outcome.report());
+      Outcome outcome =
+          ObservedRun.run(
+              demo.options(), new LiveOptions(), command, DemoCommand::relayOutput, url -> {});
+      Console.terminal().summarize(outcome.report());
       boolean asExpected =
           !outcome.commandFailed()
               && outcome.report().properties().stream().allMatch(scene::expects);

@@ -11,7 +11,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "export", description = "Converts a trace.")
+@Command(
+    name = "export",
+    footerHeading = "%nExample:%n",
+    footer = {"  overhear export run.rec --format jsonl --output run.jsonl"},
+    description = "Converts a trace.")
 final class ExportCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "TRACE",

@@ -11,6 +11,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "inspect",
+    footerHeading = "%nExample:%n",
+    footer = {"  overhear inspect run.rec"},
     description =
         "Lists the nodes, channels, types and fields of a trace: what a property can talk about.")
 final class InspectCommand implements Runnable {

@@ -23,15 +23,28 @@ final class Installation implements CommandLine.IVersionProvider {
   }
 
   static Path agentJar() {
-    Path jar = home().resolve("agent/target/overhear-agent.jar");
+    return jar("agent");
+  }
+
+  /** A module's jar, in a release archive or in a checkout. */
+  static Path jar(String module) {
+    String name = "overhear-" + module + ".jar";
+    Path jar =
+        home()
+            .resolve(Files.isDirectory(home().resolve("jars")) ? "jars" : module + "/target")
+            .resolve(name);
     if (!Files.isRegularFile(jar)) {
       throw new InputException(jar + " is missing; build it with 'mvn package'");
     }
     return jar;
   }
 
+  static String version() {
+    return Installation.class.getPackage().getImplementationVersion();
+  }
+
   @Override
   public String[] getVersion() {
-    return new String[] {"overhear " + Installation.class.getPackage().getImplementationVersion()};
+    return new String[] {"overhear " + version()};
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +37,7 @@ final class Interests {
 
   /** With no clause at all, the user is looking around, and nothing is left out. */
   Config narrow(Config config) {
-    if (inEverything || clauses.isEmpty() || config.reportsAll()) {
+    if (inEverything || clauses.isEmpty() || config.report() == Config.Reporting.ALL) {
       return config;
     }
     return new Config(
@@ -46,8 +47,22 @@ final class Interests {
         config.peers(),
         config.taps().stream().filter(tap -> wants(tap) || mayShadow(tap, config)).toList(),
         config.redact(),
-        false,
+        config.report(),
         config.faults());
+  }
+
+  /** Whether a config that was narrowed for other properties still has all that these need. */
+  boolean isServedBy(Config inForce, Config whole) {
+    Config needed = narrow(whole);
+    return inForce.taps().containsAll(needed.taps())
+        && IntStream.range(0, whole.channels().size())
+            .allMatch(
+                i ->
+                    needed
+                        .channels()
+                        .get(i)
+                        .omitted()
+                        .containsAll(inForce.channels().get(i).omitted()));
   }
 
   private Config.Channel narrow(Config.Channel channel) {

@@ -21,9 +21,12 @@ import picocli.CommandLine.ScopeType;
       AttachCommand.class,
       FaultCommand.class,
       CheckCommand.class,
+      ViewCommand.class,
       InspectCommand.class,
       ExportCommand.class,
-      AgentPathCommand.class
+      InitCommand.class,
+      AgentPathCommand.class,
+      CompletionCommand.class
     })
 public final class Main {
   private Main() {}
@@ -50,6 +53,16 @@ public final class Main {
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((problem, arguments) -> explainUsage(problem))
             .setExecutionExceptionHandler((problem, command, parsed) -> fail(problem));
+    // Set here, so that the subcommands do not inherit it.
+    commandLine
+        .getCommandSpec()
+        .usageMessage()
+        .footerHeading("%nExamples:%n")
+        .footer(
+            "  overhear demo",
+            "  overhear run --record run.rec -- java -jar cluster.jar",
+            "  overhear init run.rec",
+            "  overhear check run.rec --spec overhear.spec --report report.html");
     requireNonNull(commandLine.getSubcommands().get("run")).setStopAtPositional(true);
     return commandLine;
   }

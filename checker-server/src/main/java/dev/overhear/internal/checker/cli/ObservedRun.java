@@ -1,9 +1,7 @@
 package dev.overhear.internal.checker.cli;
 
-import dev.overhear.internal.checker.server.LiveChecker;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.text.Words;
-import dev.overhear.internal.checker.verdict.Report;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -25,57 +23,58 @@ final class ObservedRun {
   /** JVMs that the command did not wait for get this long to stop. */
   private static final long GRACE_US = 1_000_000;
 
-  /** The verdicts, and whether the command ended by itself with a code other than 0. */
-  record Outcome(Report report, boolean commandFailed) {
-    int exitCode() {
-      int code = ExitCode.of(report);
-      return commandFailed && code != ExitCode.VIOLATED ? ExitCode.COMMAND_FAILED : code;
-    }
-  }
-
   private ObservedRun() {}
 
-  /** The callback gets the process once it has started. */
+  /** The callbacks get the process once it has started, and the URL of the page. */
   static Outcome run(
-      CheckOptions options, LiveOptions live, ProcessBuilder command, Consumer<Process> onStart) {
-    Checking checking = new Checking(options, List.of());
+      CheckOptions options,
+      LiveOptions live,
+      ProcessBuilder command,
+      Consumer<Process> onStart,
+      Consumer<String> onPage) {
+    Checking checking = new Checking(options, Checking.Mode.RUN, List.of());
     Path keyFile =
         options.keyFile != null ? options.keyFile.toAbsolutePath() : KeyFiles.temporary();
-    try (LiveChecker checker =
-        new LiveChecker(
-            new LiveChecker.Settings(
-                live.seeded(checking.config()),
-                KeyFiles.readOrCreate(keyFile),
-                true,
-                checking::notice),
-            checking.sink())) {
+    try (LiveRun run =
+        new LiveRun(
+            checking,
+            live,
+            KeyFiles.readOrCreate(keyFile),
+            true,
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+            live.httpOr(0))) {
       CompletableFuture<Void> signal = Signals.received();
-      InetSocketAddress address =
-          checker.listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-      checking.start();
-      checker.open();
+      InetSocketAddress address = run.checker.address();
+      run.open(false);
       command
           .environment()
-          .merge(TOOL_OPTIONS, agentFlag(address, keyFile), (theirs, ours) -> ours + " " + theirs);
+          .merge(
+              TOOL_OPTIONS,
+              quoted(agentFlag(Installation.agentJar(), address, keyFile)),
+              (theirs, ours) -> ours + " " + theirs);
       // For a command that calls 'overhear fault'.
       command.environment().put(CHECKER_VARIABLE, Words.address(address));
       command.environment().put(KEY_VARIABLE, keyFile.toString());
       Process process = start(command);
       boolean failed = false;
       try {
+        onPage.accept(run.web.pageUrl());
         onStart.accept(process);
-        CompletableFuture.anyOf(process.onExit(), checking.stop(), signal, checker.crash()).join();
+        CompletableFuture.anyOf(process.onExit(), checking.stop(), signal, run.checker.crash())
+            .join();
         if (process.isAlive() || signal.isDone()) {
-          checker.cut();
-          checking.note("the command was ended early, so deadlines after that were not judged");
+          run.checker.cut();
+          checking.notes.keep(
+              "the command was ended early, so deadlines after that were not judged");
         } else if (process.exitValue() != 0) {
           failed = true;
-          checking.note("the command failed with exit code " + process.exitValue());
+          checking.notes.keep("the command failed with exit code " + process.exitValue());
         }
       } finally {
         endTree(process);
       }
-      return new Outcome(finish(checker, checking), failed);
+      Outcome outcome = run.finish(GRACE_US, "still running when the command ended");
+      return new Outcome(outcome.report(), failed, outcome.written());
     } finally {
       if (options.keyFile == null) {
         KeyFiles.delete(keyFile);
@@ -83,23 +82,17 @@ final class ObservedRun {
     }
   }
 
-  private static Report finish(LiveChecker checker, Checking checking) {
-    List<String> running = checker.drain(GRACE_US);
-    if (!running.isEmpty()) {
-      checking.note("still running when the command ended: " + String.join(", ", running));
-    }
-    return checking.finish(checker.faults());
+  static String agentFlag(Path jar, InetSocketAddress checker, Path keyFile) {
+    return "-javaagent:"
+        + jar
+        + "=checker="
+        + Words.address(checker)
+        + ",key-file="
+        + keyFile
+        + ",allow-faults=true";
   }
 
-  private static String agentFlag(InetSocketAddress checker, Path keyFile) {
-    String flag =
-        "-javaagent:"
-            + Installation.agentJar()
-            + "=checker="
-            + Words.address(checker)
-            + ",key-file="
-            + keyFile
-            + ",allow-faults=true";
+  private static String quoted(String flag) {
     // The JVM splits this variable at spaces, and takes either kind of quote.
     char quote = flag.contains("\"") ? '\'' : '"';
     return flag.matches(".*[\\s'\"].*") ? quote + flag + quote : flag;

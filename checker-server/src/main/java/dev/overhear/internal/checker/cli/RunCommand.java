@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.cli;
 
-import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.text.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +13,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "run",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  overhear run --spec my.spec -- java -jar cluster.jar",
+      "  overhear run --spec my.spec --report target/overhear.xml -- mvn test",
+      "  overhear run --config faults.yaml --spec my.spec --seeds 1..50 -- ./cluster.sh"
+    },
     description = "Runs COMMAND with every JVM under it observed, then prints the verdicts.",
     showEndOfOptionsDelimiterInUsageHelp = true)
 final class RunCommand implements Callable<Integer> {
@@ -50,11 +55,16 @@ final class RunCommand implements Callable<Integer> {
         });
   }
 
-  private ObservedRun.Outcome runOnce(boolean summarizing) {
-    ObservedRun.Outcome outcome =
-        ObservedRun.run(options, live, new ProcessBuilder(command).inheritIO(), process -> {});
+  private Outcome runOnce(boolean summarizing) {
+    Outcome outcome =
+        ObservedRun.run(
+            options,
+            live,
+            new ProcessBuilder(command).inheritIO(),
+            process -> {},
+            url -> Console.ERR.println("The page is at " + url));
     if (summarizing) {
-      new Terminal(Console.OUT).summarize(outcome.report());
+      Console.terminal().summarize(outcome.report());
     }
     if (outcome.report().nodes().isEmpty()) {
       Console.tell("no JVM under the command used a TCP or UDP socket, so nothing was observed");

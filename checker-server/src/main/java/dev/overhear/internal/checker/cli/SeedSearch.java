@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.cli;
 
-import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.checker.verdict.Verdict;
@@ -33,14 +32,14 @@ record SeedSearch(long first, long last) {
   }
 
   /** Takes the command line's own arguments, and returns the exit code. */
-  int search(List<String> arguments, LongFunction<ObservedRun.Outcome> run) {
+  int search(List<String> arguments, LongFunction<Outcome> run) {
     int code = ExitCode.HOLDS;
     long tried = 0;
     for (long seed = first; seed <= last && !Signals.received().isDone(); seed++) {
-      ObservedRun.Outcome outcome = run.apply(seed);
+      Outcome outcome = run.apply(seed);
       Report report = outcome.report();
       if (report.verdict() == Verdict.VIOLATED) {
-        new Terminal(Console.OUT).summarize(report);
+        Console.terminal().summarize(report);
       }
       Console.OUT.println(
           "seed "
@@ -61,7 +60,7 @@ record SeedSearch(long first, long last) {
     return Signals.received().isDone() ? Math.max(code, ExitCode.UNDECIDED) : code;
   }
 
-  private static String describe(ObservedRun.Outcome outcome) {
+  private static String describe(Outcome outcome) {
     Report report = outcome.report();
     String open =
         report.properties().stream()

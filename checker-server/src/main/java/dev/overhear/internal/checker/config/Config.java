@@ -21,8 +21,14 @@ public record Config(
     List<InetSocketAddress> peers,
     List<TapConfig> taps,
     List<String> redact,
-    boolean reportsAll,
+    @Nullable Reporting report,
     Faults faults) {
+  /** Which content agents send: what the properties can match, or all. */
+  public enum Reporting {
+    USED,
+    ALL
+  }
+
   public static final int DEFAULT_CONTENT_LIMIT = 16 * 1024;
 
   /** With no file: every connection, with its framing and decoder guessed. */
@@ -34,7 +40,7 @@ public record Config(
           List.of(),
           List.of(),
           List.of(),
-          false,
+          null,
           Faults.NONE);
 
   /** How one direction of a channel is read. */
@@ -64,7 +70,7 @@ public record Config(
         peers,
         taps,
         redact,
-        reportsAll,
+        report,
         new Faults(seed, faults.rules()));
   }
 

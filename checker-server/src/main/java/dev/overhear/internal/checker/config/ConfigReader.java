@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -59,7 +60,10 @@ public final class ConfigReader {
         peers == null ? List.of() : peers.list().stream().map(ConfigReader::peer).toList(),
         taps == null ? List.of() : taps.list().stream().flatMap(TapConfig::read).toList(),
         redact == null ? List.of() : redact.list().stream().map(Yaml::text).toList(),
-        report != null && report.oneOf(List.of("used", "all")).equals("all"),
+        report == null
+            ? null
+            : Config.Reporting.valueOf(
+                report.oneOf(List.of("used", "all")).toUpperCase(Locale.ROOT)),
         faults == null ? Faults.NONE : new FaultReader(known).read(faults));
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Matches the responses of one end of an HTTP or Redis connection with their requests, by order.
  * Both get an {@code exchange} field, and the response a {@code request}.
  */
-public final class Exchanges {
+public final class Exchanges implements Serializable {
   private static final int MAX_OPEN = 10_000;
   private static final List<String> SUMMARY = List.of("method", "path", "query", "args");
   private static final Set<String> OUT_OF_STEP =

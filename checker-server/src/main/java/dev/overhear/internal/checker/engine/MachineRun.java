@@ -69,11 +69,16 @@ final class MachineRun<S> implements PropertyRun {
       ledger.unexercised(
           "the machine gave no event a key; " + world.census().nearest(Event.Kind.SENT, ""));
     }
+    weighHoles(ledger);
+  }
+
+  @Override
+  public void weighHoles(Ledger into) {
     for (Hole hole : world.holes().all()) {
       if (hole.isTail()) {
-        ledger.note(hole.unknown().reason());
+        into.note(hole.unknown().reason());
       } else {
-        ledger.doubt(hole.unknown().reason());
+        into.doubt(hole.unknown().reason());
       }
     }
   }
@@ -204,6 +209,7 @@ final class MachineRun<S> implements PropertyRun {
                 events,
                 List.of(),
                 inTimer ? nowUs : null,
+                false,
                 world.faults().leadingTo(moment, witness, events));
           });
     }

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.engine.formula.FormulaRun;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.PropertyRun;
@@ -10,6 +12,7 @@ import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.internal.checker.verdict.PropertyResult;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.property.internal.Definition;
 import java.util.ArrayList;
@@ -17,6 +20,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Checks a set of properties against one trace. */
 public final class Monitor implements TraceSink {
@@ -25,13 +30,15 @@ public final class Monitor implements TraceSink {
   /** Happened-before may take this fraction of the memory; the properties share the rest. */
   private static final int CAUSALITY_SHARE = 4;
 
+  private static final String STAND_IN = "plugin";
+
   private record Running(PropertyRun run, Ledger ledger) {}
 
   private final World world = new World();
   private final List<Ledger> ledgers = new ArrayList<>();
   private final List<Running> running = new ArrayList<>();
   private final Ledger.Listener listener;
-  private final long maxBytes;
+  private long maxBytes;
   private long timeUs = Long.MIN_VALUE;
 
   /** The listener hears of each violation as soon as it is proven. */
@@ -68,7 +75,7 @@ public final class Monitor implements TraceSink {
    * Adds a stand-in for properties that could not be had, so that the run cannot pass without them.
    */
   public void addFailed(String name, String reason) {
-    ledger(name, "", "plugin").failed(reason);
+    ledger(name, "", STAND_IN).failed(reason);
   }
 
   @Override
@@ -115,15 +122,58 @@ public final class Monitor implements TraceSink {
     ledgers.forEach(ledger -> ledger.doubt(reason));
   }
 
+  public void limitTo(long bytes) {
+    maxBytes = bytes;
+  }
+
+  public void remove(String name) {
+    running.stream()
+        .filter(property -> property.ledger().name().equals(name))
+        .forEach(property -> property.run().clear());
+    running.removeIf(property -> property.ledger().name().equals(name));
+    ledgers.removeIf(ledger -> ledger.name().equals(name));
+  }
+
+  /** Takes the stand-ins away. */
+  public void removeFailed() {
+    ledgers.removeIf(ledger -> ledger.result().kind().equals(STAND_IN));
+  }
+
+  public Map<String, Long> bytesByProperty() {
+    return running.stream()
+        .collect(
+            Collectors.toMap(
+                property -> property.ledger().name(), property -> property.run().bytes()));
+  }
+
+  /** The verdicts so far, with open deadlines left open. */
+  public Report interim() {
+    Map<Ledger, PropertyRun> runs =
+        running.stream().collect(Collectors.toMap(Running::ledger, Running::run));
+    return reportOf(
+        ledgers.stream()
+            .map(
+                ledger ->
+                    runs.containsKey(ledger)
+                        ? ledger.resultAfter(requireNonNull(runs.get(ledger))::weighHoles)
+                        : ledger.result())
+            .toList());
+  }
+
+  /** For another thread, while this monitor's own is stuck: what is known by now. */
+  public List<PropertyResult> abandon(String reason) {
+    return ledgers.stream().map(ledger -> ledger.resultAfter(copy -> copy.failed(reason))).toList();
+  }
+
+  /** Its own account of the nodes, with the given verdicts. */
+  public Report reportOf(List<PropertyResult> results) {
+    return new Report(world.events(), world.summaries(), results, List.of(), Report.Faults.NONE);
+  }
+
   /** Judges what is still open, and gives the verdicts. */
   public Report finish() {
     running.forEach(property -> property.run().finish());
-    return new Report(
-        world.events(),
-        world.summaries(),
-        ledgers.stream().map(Ledger::result).toList(),
-        List.of(),
-        Report.Faults.NONE);
+    return reportOf(ledgers.stream().map(Ledger::result).toList());
   }
 
   private Ledger ledger(String name, String description, String kind) {

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Prepares files for writing. */
 public final class OutputFiles {
@@ -34,6 +36,25 @@ public final class OutputFiles {
       }
     } catch (IOException e) {
       throw InputFiles.failure("write", file, e);
+    }
+  }
+
+  /** Moves a file that has content to a free name, and says so. */
+  public static Optional<String> setAside(Path file) {
+    if (!Files.isRegularFile(file) || file.toFile().length() == 0) {
+      return Optional.empty();
+    }
+    Path aside =
+        IntStream.iterate(1, number -> number + 1)
+            .mapToObj(number -> Path.of(file + "." + number))
+            .filter(Files::notExists)
+            .findFirst()
+            .orElseThrow();
+    try {
+      Files.move(file, aside);
+      return Optional.of(file + " cannot be resumed, and was moved to " + aside);
+    } catch (IOException e) {
+      throw InputFiles.failure("move", file, e);
     }
   }
 

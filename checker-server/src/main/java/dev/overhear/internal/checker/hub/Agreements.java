@@ -12,8 +12,6 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.ObjLongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** Passes an agent's question about a connection to those that may hold the other end. */
 final class Agreements {
@@ -24,36 +22,46 @@ final class Agreements {
 
   private record Claim(int port, End end) {}
 
-  private record Poll(Member asker, ToChecker.Ask ask, Set<Member> undecided, long startedUs) {}
+  private record Poll(
+      Attendee asker,
+      ToChecker.Ask ask,
+      Set<Attendee> undecided,
+      long startedUs,
+      boolean allHeard) {
+    Party nobody() {
+      return allHeard ? Party.UNKNOWN : Party.UNASKED;
+    }
+  }
 
-  private final BiConsumer<Member, ToAgent> sender;
-  private final Map<Claim, Set<Member>> claims = new HashMap<>();
+  private final BiConsumer<Attendee, ToAgent> sender;
+  private final Map<Claim, Set<Attendee>> claims = new HashMap<>();
   private final Map<Long, Poll> polls = new LinkedHashMap<>();
   private long lastQuestion;
 
-  Agreements(BiConsumer<Member, ToAgent> sender) {
+  Agreements(BiConsumer<Attendee, ToAgent> sender) {
     this.sender = sender;
   }
 
-  void claim(Member member, ToChecker.Claim claim) {
+  void claim(Attendee member, ToChecker.Claim claim) {
     claims
         .computeIfAbsent(new Claim(claim.port(), claim.end()), key -> new LinkedHashSet<>())
         .add(member);
     sender.accept(member, new ToAgent.Reply(claim.request(), true, Party.UNKNOWN));
   }
 
-  void ask(Member asker, ToChecker.Ask ask, long nowUs) {
+  void ask(Attendee asker, ToChecker.Ask ask, boolean allHeard, long nowUs) {
     Route route = ask.route();
-    Set<Member> candidates =
+    Set<Attendee> candidates =
         new LinkedHashSet<>(
             claims.getOrDefault(
                 new Claim(route.listener().getPort(), ask.end().other()), Set.of()));
     candidates.removeIf(
         member ->
-            isGone(member) || (route.isLoopback() && !member.network().equals(asker.network())));
-    Poll poll = new Poll(asker, ask, candidates, nowUs);
+            isGone(member)
+                || (route.isLoopback() && !member.hello.network().equals(asker.hello.network())));
+    Poll poll = new Poll(asker, ask, candidates, nowUs, allHeard);
     if (candidates.isEmpty()) {
-      reply(poll, null);
+      reply(poll, poll.nobody());
       return;
     }
     polls.put(++lastQuestion, poll);
@@ -65,23 +73,19 @@ final class Agreements {
                     lastQuestion,
                     route,
                     ask.end().other(),
-                    !asker.network().isEmpty()
-                        ? member.network().equals(asker.network())
+                    !asker.hello.network().isEmpty()
+                        ? member.hello.network().equals(asker.hello.network())
                         : route.isLoopback(),
                     asker.party())));
   }
 
-  /** Takes an answer. On a yes, the callback gets the asker and its connection. */
-  void answer(Member member, ToChecker.Answer answer, ObjLongConsumer<Member> onConfirmed) {
+  void answer(Attendee member, ToChecker.Answer answer) {
     Poll poll = polls.get(answer.question());
     if (poll != null
         && poll.undecided().remove(member)
         && (answer.mine() || poll.undecided().isEmpty())) {
       polls.remove(answer.question());
-      reply(poll, answer.mine() ? member : null);
-      if (answer.mine() && poll.ask().end() != End.DATAGRAM) {
-        onConfirmed.accept(poll.asker(), poll.ask().socket());
-      }
+      reply(poll, answer.mine() ? member.party() : poll.nobody());
     }
   }
 
@@ -91,23 +95,21 @@ final class Agreements {
       poll.undecided().removeIf(Agreements::isGone);
       if (poll.undecided().isEmpty() || nowUs - poll.startedUs() > EXPIRY_US) {
         open.remove();
-        reply(poll, null);
+        reply(poll, Party.UNASKED);
       }
     }
   }
 
-  void forget(Member member) {
+  void forget(Attendee member) {
     claims.values().removeIf(members -> members.remove(member) && members.isEmpty());
   }
 
-  private static boolean isGone(Member member) {
+  static boolean isGone(Attendee member) {
     return member.ended || member.quietUs > QUIET_US;
   }
 
-  private void reply(Poll poll, @Nullable Member holder) {
+  private void reply(Poll poll, Party holder) {
     sender.accept(
-        poll.asker(),
-        new ToAgent.Reply(
-            poll.ask().request(), holder != null, holder == null ? Party.UNKNOWN : holder.party()));
+        poll.asker(), new ToAgent.Reply(poll.ask().request(), !holder.node().isEmpty(), holder));
   }
 }

@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The fault rules of a run: which are in force, and what has come of each. */
-public final class FaultBook {
+final class FaultBook {
   private static final int MAX_REMEMBERED = 1_000;
   private static final int MAX_NAMES = 10_000;
   private static final long NOT_STARTED = Long.MIN_VALUE;
@@ -66,7 +66,7 @@ public final class FaultBook {
   }
 
   /** All rules so far, also those that are over. */
-  public Report.Faults summary(long nowUs) {
+  Report.Faults summary(long nowUs) {
     return new Report.Faults(
         seed,
         entries.values().stream()
@@ -78,7 +78,7 @@ public final class FaultBook {
   }
 
   /** What the user should hear of the rules that never fired. */
-  public List<String> findings() {
+  List<String> findings() {
     return entries.values().stream()
         .filter(entry -> entry.fired == 0)
         .map(entry -> nameOf(entry) + " never fired" + unknownName(entry.stated.rule().links()))

@@ -21,7 +21,7 @@ final class FaultDesk {
   /**
    * It waits until the agents have the change, so that a script's next step meets the new rules.
    */
-  private record Answer(Member user, List<String> lines, Set<Member> awaited, long sinceUs) {}
+  private record Answer(Member user, List<String> lines, Set<Attendee> awaited, long sinceUs) {}
 
   final FaultBook book;
   private final Surroundings surroundings;
@@ -35,23 +35,23 @@ final class FaultDesk {
   }
 
   /** The rules that a node starts with. */
-  ToAgent.Faults welcome(Member member, long timeUs) {
+  ToAgent.Faults welcome(Attendee member, long timeUs) {
     book.joined(member.party(), timeUs);
     ToAgent.Faults rules = book.rulesFor(member.party(), timeUs);
     return refusal(member, rules).isEmpty() ? rules : ToAgent.Faults.NONE;
   }
 
-  void execute(Member user, ToChecker.Command command, Collection<Member> agents, long timeUs) {
+  void execute(Member user, ToChecker.Command command, Collection<Attendee> agents, long timeUs) {
     try {
       List<String> lines = new ArrayList<>(book.execute(command, timeUs));
-      Set<Member> awaited = new HashSet<>();
-      for (Member agent : command.verb().equals("list") ? List.<Member>of() : agents) {
+      Set<Attendee> awaited = new HashSet<>();
+      for (Attendee agent : command.verb().equals("list") ? List.<Attendee>of() : agents) {
         ToAgent.Faults rules = book.rulesFor(agent.party(), timeUs);
         refusal(agent, rules)
             .filter(line -> lines.size() < FaultReader.MAX_RULES)
             .ifPresent(lines::add);
-        if (agent.allowsFaults()) {
-          sender.accept(agent, rules);
+        if (agent.hello.allowsFaults() && agent.link != null) {
+          sender.accept(agent.link, rules);
           awaited.add(agent);
         }
       }
@@ -64,7 +64,7 @@ final class FaultDesk {
   void tick(long timeUs) {
     for (Iterator<Answer> open = answers.iterator(); open.hasNext(); ) {
       Answer answer = open.next();
-      answer.awaited().removeIf(agent -> agent.ended || agent.stream.isFlushed());
+      answer.awaited().removeIf(agent -> agent.ended || agent.isUpToDate());
       if (answer.awaited().isEmpty() || timeUs - answer.sinceUs() > PATIENCE_US) {
         answer.awaited().stream()
             .limit(FaultReader.MAX_RULES)
@@ -75,8 +75,8 @@ final class FaultDesk {
     }
   }
 
-  private Optional<String> refusal(Member member, ToAgent.Faults rules) {
-    if (member.allowsFaults() || rules.rules().isEmpty()) {
+  private Optional<String> refusal(Attendee member, ToAgent.Faults rules) {
+    if (member.hello.allowsFaults() || rules.rules().isEmpty()) {
       return Optional.empty();
     }
     String line = member.name + " refuses faults: its agent was started without allow-faults=true";

@@ -1,160 +1,250 @@
 package dev.overhear.internal.checker.hub;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.overhear.internal.checker.config.Config;
-import dev.overhear.internal.checker.order.Feed;
+import dev.overhear.internal.checker.order.IntakeWriter;
+import dev.overhear.internal.checker.order.Roll;
+import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.nio.ByteBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Acts on the agents' messages: who has joined under which name, and who has gone. */
 final class Roster {
   private static final long CATCH_UP_LAG = 50_000;
-  private static final int TASK_BYTES = 200;
+  private static final long SILENT_US = 5_000_000;
+  private static final long SILENT_WHILE_DRAINING_US = 2_000_000;
+
+  /** By then, all that a dead process had sent has been read. */
+  private static final long DEATH_CHECK_US = 150_000;
+
+  private static final long GIVE_UP_US = 24 * 3_600_000_000L;
 
   final FaultDesk faults;
+  final IntakeWriter intake = new IntakeWriter();
+  long rejectedByAgents;
+
   private final Surroundings surroundings;
   private final AgentConfig config;
   private final long epochUs;
   private final BiConsumer<Member, ToAgent> sender;
   private final Agreements agreements;
-  private final Map<String, Member> running = new HashMap<>();
-  private final Set<String> names = new HashSet<>();
-  private final Map<String, Integer> lastSuffixes = new HashMap<>();
+  private final Map<String, Attendee> running = new LinkedHashMap<>();
+  private final Names names;
   private long highestClock;
 
+  /** Whether no agent is away or has gone quiet, and so all have claimed their ports. */
+  private boolean allHeard;
+
+  private long silentUs = SILENT_US;
+
   Roster(
-      Surroundings surroundings, Config config, long epochUs, BiConsumer<Member, ToAgent> sender) {
+      Surroundings surroundings,
+      Config config,
+      Roll roll,
+      long epochUs,
+      BiConsumer<Member, ToAgent> sender) {
     this.surroundings = surroundings;
     this.config = config.forAgents();
-    faults = new FaultDesk(config, surroundings, sender);
     this.epochUs = epochUs;
     this.sender = sender;
-    agreements = new Agreements(sender);
+    faults = new FaultDesk(config, surroundings, sender);
+    agreements = new Agreements(this::send);
+    names = new Names(roll.names());
+    highestClock = roll.highestClock();
+    for (Roll.Attendee absent : roll.running()) {
+      Attendee attendee =
+          new Attendee(absent.token(), absent.name(), absent.hello(), roll.latestUs());
+      attendee.reports = absent.reports();
+      running.put(attendee.name, attendee);
+    }
+    allHeard = running.isEmpty();
+    intake.resume(epochUs);
   }
 
-  int runningCount() {
-    return running.size();
+  List<HubStatus.Agent> agents(long nowUs) {
+    return running.values().stream()
+        .map(
+            agent ->
+                new HubStatus.Agent(
+                    agent.name, Math.max(0, nowUs + epochUs - agent.promisedUs), agent.setAside))
+        .toList();
   }
 
-  void handle(Member member, ToChecker message, long nowUs) {
-    if (member.hello == null) {
+  void startDraining() {
+    silentUs = SILENT_WHILE_DRAINING_US;
+  }
+
+  /** Throws what {@link ToChecker#read} does, for a message that is malformed. */
+  void handle(Member link, ByteBuffer bytes, long nowUs) {
+    Attendee agent = link.attendee;
+    if (agent == null) {
+      ToChecker message = ToChecker.read(bytes);
       if (message instanceof ToChecker.Hello hello) {
-        join(member, hello, nowUs);
+        greet(link, hello, nowUs);
       } else if (message instanceof ToChecker.Command command) {
-        faults.execute(member, command, running.values(), nowUs + epochUs);
+        faults.execute(link, command, running.values(), nowUs + epochUs);
       }
-    } else if (message instanceof ToChecker.Claim claim) {
-      agreements.claim(member, claim);
-    } else if (message instanceof ToChecker.Ask ask) {
-      agreements.ask(member, ask, nowUs);
-    } else if (message instanceof ToChecker.Answer answer) {
-      String peer = member.name;
-      agreements.answer(
-          member,
-          answer,
-          (asker, connection) -> post(asker, feed -> feed.confirmed(connection, peer), 0));
-    } else if (!member.ended) {
-      report(member, message);
-    } else if (message instanceof Traffic) {
+      return;
+    }
+    agent.quietUs = 0;
+    if (!ToChecker.isReport(bytes)) {
+      negotiate(agent, ToChecker.read(bytes), nowUs);
+    } else if (!agent.ended) {
+      report(agent, bytes);
+    } else if (Traffic.isTraffic(bytes)) {
       surroundings.notice(
           "two running processes were named "
-              + member.name
+              + agent.name
               + ", and the earlier one is ignored; give each its own node option");
     }
   }
 
-  void setAside(Member member) {
-    member.setAside = true;
-    post(member, Feed::setAside, 0);
-  }
-
-  void died(Member member, long nowUs) {
-    long timeUs = nowUs + epochUs;
-    long clock = nextClock(timeUs);
-    post(member, feed -> feed.died(clock, timeUs), 0);
-    end(member);
-  }
-
-  void tick(long nowUs) {
+  void tick(long nowUs, long elapsedUs) {
     agreements.tick(nowUs);
     faults.tick(nowUs + epochUs);
+    allHeard = true;
+    for (Attendee agent : List.copyOf(running.values())) {
+      agent.quietUs += elapsedUs;
+      allHeard &= agent.link != null && !Agreements.isGone(agent);
+      if (agent.quietUs > GIVE_UP_US
+          || (agent.quietUs > DEATH_CHECK_US && agent.isDead.getAsBoolean())) {
+        died(agent, nowUs);
+      } else if (agent.quietUs > silentUs) {
+        setAside(agent);
+      }
+    }
   }
 
-  void forget(Member member) {
-    agreements.forget(member);
+  void setAside(Attendee agent) {
+    if (!agent.setAside && !agent.ended) {
+      agent.setAside = true;
+      intake.setAside(agent.token);
+    }
   }
 
-  private void join(Member member, ToChecker.Hello hello, long nowUs) {
-    String name = hello.named() ? hello.node() : uniqueName(hello.node());
-    Member earlier = running.get(name);
+  private void greet(Member link, ToChecker.Hello hello, long nowUs) {
+    Attendee agent =
+        hello.token() == 0
+            ? null
+            : running.values().stream()
+                .filter(known -> known.token == hello.token())
+                .findFirst()
+                .orElse(null);
+    agent = agent != null ? agent : join(link.id.number(), hello, nowUs);
+    if (agent == null) {
+      return;
+    }
+    if (agent.token == hello.token() && agent.reports < hello.acknowledged()) {
+      intake.skipped(agent.token, hello.acknowledged());
+      agent.reports = hello.acknowledged();
+    }
+    if (agent.link != null) {
+      agent.link.attendee = null;
+    }
+    agent.link = link;
+    link.attendee = agent;
+    agent.quietUs = 0;
+    sender.accept(
+        link,
+        new ToAgent.Welcome(
+            agent.name,
+            agent.token,
+            agent.reports,
+            highestClock,
+            epochUs,
+            config,
+            faults.welcome(agent, nowUs + epochUs)));
+  }
+
+  private @Nullable Attendee join(long token, ToChecker.Hello hello, long nowUs) {
+    String name = names.claim(hello);
+    if (name == null) {
+      surroundings.notice(
+          "nodes are refused, since there have been "
+              + Words.count(Names.MAX_NAMES, "name")
+              + "; give restarted nodes their old names");
+      return null;
+    }
+    Attendee earlier = running.get(name);
     if (earlier != null) {
       died(earlier, nowUs);
     }
-    member.hello = hello;
-    member.name = name;
-    member.isDead = surroundings.watch(hello);
-    names.add(name);
-    running.put(name, member);
-    long timeUs = nowUs + epochUs;
-    long clock = nextClock(timeUs);
-    surroundings.post(
-        sequencer ->
-            member.feed = sequencer.start(name, hello.role(), hello.network(), clock, timeUs),
-        TASK_BYTES);
-    if (!hello.id().isEmpty()) {
-      surroundings.post(sequencer -> sequencer.taps().identify(hello.id(), name), TASK_BYTES);
-    }
+    Attendee agent = new Attendee(token, name, hello, nowUs + epochUs);
+    agent.isDead = surroundings.watch(hello);
+    running.put(name, agent);
+    intake.join(token, hello, name, nextClock(nowUs + epochUs), nowUs + epochUs);
     if (hello.late()) {
-      post(member, Feed::joinedLate, 0);
       surroundings.notice(
           name + " was already running when it joined; what it did before is unknown");
     }
-    sender.accept(
-        member, new ToAgent.Welcome(name, clock, epochUs, config, faults.welcome(member, timeUs)));
+    return agent;
   }
 
-  private void report(Member member, ToChecker message) {
-    member.setAside = false;
-    post(
-        member,
-        feed -> feed.accept(message),
-        message instanceof Traffic traffic ? traffic.content().remaining() : 0);
-    if (message instanceof Traffic traffic) {
-      highestClock = Math.max(highestClock, traffic.clock());
-      if (traffic.is(Traffic.FAULT)) {
-        faults.book.fired(traffic, member.name);
-      }
-    } else if (message instanceof ToChecker.Unfit unfit) {
-      surroundings.notice(faults.book.describe(unfit));
-    } else if (message instanceof ToChecker.Progress progress) {
-      highestClock = Math.max(highestClock, progress.clock());
-      if (highestClock - progress.clock() > CATCH_UP_LAG && member.stream.isFlushed()) {
-        sender.accept(member, new ToAgent.CatchUp(highestClock));
-      }
-    } else if (message instanceof ToChecker.Blind blind && !blind.reason().isEmpty()) {
-      surroundings.notice(member.name + ": " + blind.reason());
-    } else if (message instanceof ToChecker.Opened opened && opened.adopted()) {
-      surroundings.notice(
-          member.name
-              + " has connections from before it joined, which stay unstamped and unpaired");
-    } else if (message instanceof ToChecker.Goodbye goodbye) {
-      highestClock = Math.max(highestClock, goodbye.clock());
-      end(member);
+  private void negotiate(Attendee agent, ToChecker message, long nowUs) {
+    if (message instanceof ToChecker.Claim claim) {
+      agreements.claim(agent, claim);
+    } else if (message instanceof ToChecker.Ask ask) {
+      agreements.ask(agent, ask, allHeard, nowUs);
+    } else if (message instanceof ToChecker.Answer answer) {
+      agreements.answer(agent, answer);
     }
   }
 
-  private void end(Member member) {
-    member.ended = true;
-    running.remove(member.name, member);
+  /** Traffic is passed on as it came, and parsed on the checking thread. */
+  private void report(Attendee agent, ByteBuffer bytes) {
+    boolean plain = Traffic.isTraffic(bytes) && !Traffic.isFault(bytes);
+    ToChecker message = plain ? null : ToChecker.read(bytes.duplicate());
+    highestClock = Math.max(highestClock, plain ? Traffic.checkedClock(bytes) : 0);
+    agent.setAside = false;
+    agent.reports++;
+    intake.report(agent.token, bytes);
+    if (message != null) {
+      takeNote(agent, message);
+    }
+  }
+
+  private void takeNote(Attendee agent, ToChecker message) {
+    if (message instanceof ToChecker.Progress progress) {
+      highestClock = Math.max(highestClock, progress.clock());
+      agent.promisedUs = progress.timeUs();
+      if (highestClock - progress.clock() > CATCH_UP_LAG && agent.isUpToDate()) {
+        send(agent, new ToAgent.CatchUp(highestClock));
+      }
+    } else if (message instanceof Traffic fault) {
+      highestClock = Math.max(highestClock, fault.clock());
+      faults.book.fired(fault, agent.name);
+    } else if (message instanceof ToChecker.Unfit unfit) {
+      surroundings.notice(faults.book.describe(unfit));
+    } else if (message instanceof ToChecker.Rejected rejected) {
+      rejectedByAgents += rejected.datagrams();
+    } else if (message instanceof ToChecker.Blind blind && !blind.reason().isEmpty()) {
+      surroundings.notice(agent.name + ": " + blind.reason());
+    } else if (message instanceof ToChecker.Opened opened && opened.adopted()) {
+      surroundings.notice(
+          agent.name + " has connections from before it joined, which stay unstamped and unpaired");
+    } else if (message instanceof ToChecker.Goodbye goodbye) {
+      highestClock = Math.max(highestClock, goodbye.clock());
+      end(agent);
+    }
+  }
+
+  private void died(Attendee agent, long nowUs) {
+    intake.died(agent.token, nextClock(nowUs + epochUs), nowUs + epochUs);
+    end(agent);
+  }
+
+  private void end(Attendee agent) {
+    agent.ended = true;
+    running.remove(agent.name, agent);
+    names.release(agent);
+    agreements.forget(agent);
   }
 
   private long nextClock(long timeUs) {
@@ -162,16 +252,9 @@ final class Roster {
     return highestClock;
   }
 
-  private String uniqueName(String wanted) {
-    String name = wanted;
-    while (names.contains(name)) {
-      name = wanted + "-" + lastSuffixes.merge(wanted, 2, (last, first) -> last + 1);
+  private void send(Attendee agent, ToAgent message) {
+    if (agent.link != null) {
+      sender.accept(agent.link, message);
     }
-    return name;
-  }
-
-  private void post(Member member, Consumer<Feed> work, int contentBytes) {
-    surroundings.post(
-        sequencer -> work.accept(requireNonNull(member.feed)), TASK_BYTES + contentBytes);
   }
 }

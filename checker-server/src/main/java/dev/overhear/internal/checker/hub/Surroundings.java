@@ -1,19 +1,20 @@
 package dev.overhear.internal.checker.hub;
 
-import dev.overhear.internal.checker.order.Sequencer;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 
 /** What the hub needs from the process that it runs in. */
 public interface Surroundings {
   /** The buffer is valid during the call only. */
   void send(ByteBuffer datagram, InetSocketAddress to);
 
-  /** Has the checking thread do some work, after all that was posted before. */
-  void post(Consumer<Sequencer> work, int bytes);
+  /**
+   * Takes a batch of steps for the ordering. The reports in it are acknowledged once this has
+   * returned.
+   */
+  void commit(byte[] batch);
 
   /** Whether so much work waits that agents should hold back. */
   boolean isBusy();

@@ -2,12 +2,13 @@ package dev.overhear.internal.checker.order;
 
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the connections that one node's tapped messages travel on. */
-final class Calls {
+final class Calls implements Serializable {
   private static final int MAX_WAITING_THREADS = 10_000;
   private static final int MAX_CLOSED = 1_024;
 

@@ -32,6 +32,14 @@ final class ConnectionEnd extends Origin {
   private long sentUpTo;
   private long receivedUpTo;
   private boolean missedBytes;
+  private boolean hasSent;
+
+  /**
+   * Settled by its first traffic, by when an agent at the other end would have reported it or been
+   * asked.
+   */
+  private @Nullable Boolean mayHaveAgent;
+
   private final Deque<Placement> unreceived = new ArrayDeque<>(2);
   private @Nullable Send overtaken;
 
@@ -55,6 +63,30 @@ final class ConnectionEnd extends Origin {
       inner.outer = this;
     }
     return inner;
+  }
+
+  boolean isFirstUnstampedSend(Traffic send) {
+    boolean first = !hasSent;
+    hasSent = true;
+    return first && outer == null && !send.is(Traffic.STAMPED);
+  }
+
+  /** No receive will be reported of what it has sent. */
+  void forgetSends() {
+    unreceived.clear();
+    if (inner != null) {
+      inner.forgetSends();
+    }
+  }
+
+  /** With no name, an agent may still turn up at the other end, and is waited for a while. */
+  void named(String peer, long nowUs) {
+    if (!peer.isEmpty()) {
+      confirmedPeer = peer;
+    } else {
+      mayHaveAgent = true;
+      linkDueUs = nowUs + ConnectionMatcher.LINK_WAIT_US;
+    }
   }
 
   void join(ConnectionEnd otherEnd) {
@@ -112,6 +144,18 @@ final class ConnectionEnd extends Origin {
     }
     Placement first = sends.peekFirst();
     return first != null && first.start() < receive.end() ? first.send() : null;
+  }
+
+  @Override
+  boolean doubtsPeer(Traffic traffic, Feed feed) {
+    if (outer != null || knowsPeer()) {
+      return outer != null && outer.doubtsPeer(traffic, feed);
+    }
+    mayHaveAgent =
+        mayHaveAgent != null
+            ? mayHaveAgent
+            : feed.othersMissedSince(opened.timeUs() - ConnectionMatcher.SKEW_US);
+    return mayHaveAgent;
   }
 
   @Override

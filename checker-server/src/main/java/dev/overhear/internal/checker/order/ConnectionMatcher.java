@@ -2,40 +2,87 @@ package dev.overhear.internal.checker.order;
 
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.decode.Redaction;
+import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Brings the two ends of each connection together: by their addresses, or behind NAT by a token.
  */
-final class ConnectionMatcher {
+final class ConnectionMatcher implements Serializable {
   private static final int MAX_UNMATCHED = 50_000;
 
   /** How far two nodes' ideas of the time may be apart. */
   static final long SKEW_US = 20_000;
 
-  /** How long a send through a proxy waits for its reader, so that it can name it. */
-  private static final long LINK_WAIT_US = 1_000_000;
+  /**
+   * How long a send through a proxy, or to a peer that could not be asked, waits for its reader, so
+   * that it can name it.
+   */
+  static final long LINK_WAIT_US = 1_000_000;
 
   private static final long LATE_ACCEPT_US = 5 * SKEW_US;
 
-  private record Place(Route route, String network, boolean dialed) {}
+  /** How long the sends of a closed connection wait for an agent to turn up at its other end. */
+  private static final long STRANGER_US = 60_000_000;
+
+  private static final int MAX_CLOSED_ALONE = 1_000;
+
+  private record Place(Route route, String network, boolean dialed) implements Serializable {}
 
   private final List<ChannelDecoders> decoders;
   private final Map<Place, ConnectionEnd> unmatched = new LinkedHashMap<>();
   private final Map<Long, ConnectionEnd> byToken = new LinkedHashMap<>();
   private final DatagramMatcher datagrams;
-  private long lastNumber;
+  private final AgentConfig config;
+  private final Deque<ConnectionEnd> closedAlone = new ArrayDeque<>();
+  final Map<Unstamped, Long> unstamped = new EnumMap<>(Unstamped.class);
+  long lastNumber;
 
   ConnectionMatcher(Config config) {
     decoders =
         config.channels().stream()
             .map(channel -> new ChannelDecoders(channel, new Redaction(config.redact())))
             .toList();
-    datagrams = new DatagramMatcher(config.forAgents(), decoders);
+    this.config = config.forAgents();
+    datagrams = new DatagramMatcher(this.config, decoders);
+  }
+
+  Stream<Object> fixtures() {
+    return Stream.concat(
+        Stream.of(config),
+        decoders.stream().flatMap(channel -> Stream.of(channel.toServer(), channel.fromServer())));
+  }
+
+  void close(Origin origin, long timeUs) {
+    origin.closedUs = timeUs;
+    if (origin instanceof ConnectionEnd end && !end.knowsPeer()) {
+      closedAlone.add(end);
+    }
+    while (!closedAlone.isEmpty()
+        && (closedAlone.size() > MAX_CLOSED_ALONE
+            || closedAlone.element().closedUs < timeUs - STRANGER_US)) {
+      ConnectionEnd oldest = closedAlone.remove();
+      if (!oldest.knowsPeer()) {
+        oldest.forgetSends();
+      }
+    }
+  }
+
+  void countUnstamped(ConnectionEnd end) {
+    Unstamped reason = end.knowsPeer() ? Unstamped.NOT_CONFIRMED : Unstamped.NO_AGENT;
+    if (!config.piggyback() || end.opened.adopted()) {
+      reason = config.piggyback() ? Unstamped.ALREADY_OPEN : Unstamped.PIGGYBACK_OFF;
+    }
+    unstamped.merge(reason, 1L, Long::sum);
   }
 
   ConnectionEnd plaintextOf(ConnectionEnd end) {

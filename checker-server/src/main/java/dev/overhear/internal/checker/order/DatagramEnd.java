@@ -81,6 +81,12 @@ final class DatagramEnd extends Origin {
   }
 
   @Override
+  boolean doubtsPeer(Traffic traffic, Feed feed) {
+    return feed.othersMissedSince(traffic.timeUs() - ConnectionMatcher.SKEW_US)
+        && matcher.peerOf(traffic, this) == null;
+  }
+
+  @Override
   String peerOf(Traffic traffic) {
     DatagramEnd peer = matcher.peerOf(traffic, this);
     return peer != null ? peer.queue.node : Words.address(traffic.datagramPeer());

@@ -6,6 +6,7 @@ import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.protocol.message.AgentConfig;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -19,7 +20,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Knows whose each UDP address is, and pairs datagrams. */
-final class DatagramMatcher {
+final class DatagramMatcher implements Serializable {
   private static final int MAX_SENDS = 100_000;
   private static final int MAX_COPIES = 1_024;
   private static final int MAX_SOCKETS = 50_000;
@@ -33,9 +34,10 @@ final class DatagramMatcher {
    * A stamped datagram is known by its clock; any other by its sender, its content, and the port
    * that it went to.
    */
-  private record Identity(long stampOrSender, int port, long size, int contentHash) {}
+  private record Identity(long stampOrSender, int port, long size, int contentHash)
+      implements Serializable {}
 
-  private record Copy(Send send, InetSocketAddress target) {}
+  private record Copy(Send send, InetSocketAddress target) implements Serializable {}
 
   private final AgentConfig config;
   private final List<ChannelDecoders> decoders;

@@ -6,8 +6,10 @@ import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
-import java.util.Comparator;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The reports of one agent. Its events wait here, unsorted, until it promises that none is earlier.
  */
-public final class Feed {
+public final class Feed implements Serializable {
   private static final int MAX_CONNECTIONS = 200_000;
 
   enum State {
@@ -33,11 +35,14 @@ public final class Feed {
   private final Sequencer sequencer;
   private final NodeQueue queue;
   private final String network;
-  private final PriorityQueue<PendingReport> unsorted =
-      new PriorityQueue<>(Comparator.comparingLong(pending -> pending.clock));
+  private final PriorityQueue<PendingReport> unsorted = new PriorityQueue<>();
   private final Map<Long, Origin> ends = new LinkedHashMap<>();
-  private final Map<Long, String> confirmedPeers = new LinkedHashMap<>();
+
   private final Calls calls;
+
+  /** Events that came after their turn, and have no mark yet. */
+  private final List<PendingReport> overdue = new ArrayList<>();
+
   private long seq = 1;
   private long late;
   private boolean inHole;
@@ -52,10 +57,7 @@ public final class Feed {
     calls = new Calls(queue.node, role, sequencer.taps(), ends);
     promisedClock = clock;
     this.timeUs = timeUs;
-    sequencer.enqueue(
-        queue,
-        Pending.event(
-            clock, timeUs, at -> TraceEvent.started(queue.node, role, at.clock, at.timeUs)));
+    sequencer.enqueue(queue, new PendingEntry(TraceEvent.started(queue.node, role, clock, timeUs)));
   }
 
   public void accept(ToChecker message) {
@@ -96,15 +98,6 @@ public final class Feed {
     mark(Mark.Cause.UNOBSERVED, 0);
   }
 
-  /** Another agent has confirmed that it holds the other end of a connection. */
-  public void confirmed(long connection, String peer) {
-    if (ends.get(connection) instanceof ConnectionEnd end) {
-      end.confirmedPeer = peer;
-    } else {
-      Bounded.put(confirmedPeers, connection, peer, MAX_CONNECTIONS);
-    }
-  }
-
   /** Stops waiting for this node. What it reports too late counts as lost. */
   public void setAside() {
     if (state == State.LIVE) {
@@ -126,10 +119,19 @@ public final class Feed {
     mark(Mark.Cause.END, 0);
   }
 
+  /** Whether another node's reports have been missing at some time since the given one. */
+  boolean othersMissedSince(long sinceUs) {
+    return sequencer.missedSince(sinceUs, queue);
+  }
+
+  void countUnstamped(ConnectionEnd end) {
+    sequencer.connections.countUnstamped(end);
+  }
+
   private void describeSocket(ToChecker message) {
     if (message instanceof ToChecker.Opened opened) {
       ConnectionEnd end = sequencer.connections.open(queue, network, opened);
-      end.confirmedPeer = confirmedPeers.remove(opened.socket());
+
       Bounded.put(ends, opened.socket(), end, MAX_CONNECTIONS);
     } else if (message instanceof ToChecker.Bound bound) {
       Bounded.put(
@@ -139,13 +141,16 @@ public final class Feed {
       sequencer.connections.link(end, linked, timeUs);
     } else if (message instanceof ToChecker.Closed closed && ends.containsKey(closed.socket())) {
       Origin end = requireNonNull(ends.remove(closed.socket()));
-      end.closedUs = closed.timeUs();
+      sequencer.connections.close(end, closed.timeUs());
       calls.closed(closed.socket(), end);
     } else if (message instanceof ToChecker.Carried carried) {
       calls.carried(carried);
     } else if (message instanceof ToChecker.Placed placed
         && ends.get(placed.socket()) instanceof ConnectionEnd end) {
       end.placed(placed);
+    } else if (message instanceof ToChecker.Named named
+        && ends.get(named.socket()) instanceof ConnectionEnd end) {
+      end.named(named.peer(), timeUs);
     }
   }
 
@@ -192,12 +197,10 @@ public final class Feed {
       regainsSight = false;
     }
     catchingUp &= promisedClock < sequencer.releasedClock;
-    if (!catchingUp) {
-      markLate();
-      if (inHole) {
-        mark(Mark.Cause.HEARD, 0);
-        inHole = false;
-      }
+    markLate();
+    if (!catchingUp && inHole) {
+      mark(Mark.Cause.HEARD, 0);
+      inHole = false;
     }
   }
 
@@ -216,10 +219,11 @@ public final class Feed {
     while (!unsorted.isEmpty() && unsorted.element().clock <= clock) {
       PendingReport next = unsorted.remove();
       if (catchingUp && next.clock <= sequencer.releasedClock) {
-        discard(next);
+        overdue.add(next);
+        next.discard();
         continue;
       }
-      if (inHole && late == 0) {
+      if (inHole && late == 0 && overdue.isEmpty()) {
         mark(Mark.Cause.HEARD, 0);
       }
       markLate();
@@ -252,6 +256,14 @@ public final class Feed {
   }
 
   private void markLate() {
+    if (!overdue.isEmpty() && late == 0 && overdue.stream().allMatch(PendingReport::fitsInLater)) {
+      overdue.forEach(event -> event.seq = ++seq);
+      sequencer.enqueue(queue, new PendingLate(queue, List.copyOf(overdue), promisedClock, timeUs));
+      inHole = true;
+    } else {
+      overdue.forEach(this::discard);
+    }
+    overdue.clear();
     if (late > 0) {
       mark(Mark.Cause.LOST, late);
       seq += late;
@@ -261,7 +273,8 @@ public final class Feed {
   }
 
   private void mark(Mark.Cause cause, long count) {
-    sequencer.enqueue(queue, Pending.mark(queue.node, promisedClock, timeUs, cause, count));
+    sequencer.enqueue(
+        queue, new PendingEntry(new Mark(queue.node, promisedClock, timeUs, cause, count)));
   }
 
   private void stop(long clock, long nowUs, boolean clean) {
@@ -269,11 +282,9 @@ public final class Feed {
     long last = ++seq;
     sequencer.enqueue(
         queue,
-        Pending.event(
-            clock,
-            Math.max(timeUs, nowUs),
-            at -> TraceEvent.stopped(queue.node, role, last, at.clock, at.timeUs, clean)));
-    ends.values().forEach(end -> end.closedUs = nowUs);
+        new PendingEntry(
+            TraceEvent.stopped(queue.node, role, last, clock, Math.max(timeUs, nowUs), clean)));
+    ends.values().forEach(end -> sequencer.connections.close(end, nowUs));
     ends.clear();
     state = State.ENDED;
   }

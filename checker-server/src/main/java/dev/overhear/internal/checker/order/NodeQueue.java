@@ -1,26 +1,36 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.property.Event;
+import java.io.Serializable;
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** The entries of one node that are in order among themselves, over all its starts. */
-final class NodeQueue {
-  static final Comparator<NodeQueue> IN_ORDER =
-      Comparator.comparingLong((NodeQueue queue) -> queue.head().clock)
-          .thenComparing(queue -> queue.node);
+final class NodeQueue implements Serializable, Comparable<NodeQueue> {
+  private static final Set<Mark.Cause> HOLES =
+      EnumSet.of(Mark.Cause.LOST, Mark.Cause.LATE, Mark.Cause.SILENT, Mark.Cause.TAIL);
 
   final String node;
   final Deque<Pending> ready = new ArrayDeque<>();
   boolean running;
+  boolean inHole;
+  long lastEventClock = Long.MIN_VALUE;
 
   private long lastClock = Long.MIN_VALUE;
 
   NodeQueue(String node) {
     this.node = node;
+  }
+
+  @Override
+  public int compareTo(NodeQueue other) {
+    int byClock = head().compareTo(other.head());
+    return byClock != 0 ? byClock : node.compareTo(other.node);
   }
 
   Pending head() {
@@ -36,7 +46,10 @@ final class NodeQueue {
   TraceEntry releaseHead() {
     TraceEntry entry = ready.removeFirst().release();
     lastClock = entry.clock();
+    Mark.Cause cause = entry instanceof Mark mark ? mark.cause() : Mark.Cause.HEARD;
+    inHole = cause != Mark.Cause.HEARD && (inHole || HOLES.contains(cause));
     if (entry instanceof TraceEvent event) {
+      lastEventClock = event.clock();
       running = event.kind() != Event.Kind.STOPPED;
     }
     return entry;

@@ -3,10 +3,11 @@ package dev.overhear.internal.checker.order;
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** A socket that traffic is reported on. */
-abstract class Origin {
+abstract class Origin implements Serializable {
   final long number;
   final NodeQueue queue;
   long closedUs = Long.MAX_VALUE;
@@ -32,6 +33,12 @@ abstract class Origin {
 
   /** The node at the other end, or its address if it has no agent. */
   abstract String peerOf(Traffic traffic);
+
+  /**
+   * Whether the other end has no name only because the reports that would give it one may be
+   * missing.
+   */
+  abstract boolean doubtsPeer(Traffic traffic, Feed feed);
 
   /** Null where the content stayed in the JVM. */
   abstract @Nullable Decoder decoderOf(Traffic traffic);

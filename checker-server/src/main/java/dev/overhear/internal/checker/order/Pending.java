@@ -1,12 +1,11 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
-import dev.overhear.internal.checker.trace.TraceEvent;
-import java.util.function.Function;
+import java.io.Serializable;
+import java.util.List;
 
 /** An entry that waits for its turn. Its clock may still be raised. */
-abstract class Pending {
+abstract class Pending implements Serializable, Comparable<Pending> {
   long clock;
   long timeUs;
 
@@ -26,26 +25,13 @@ abstract class Pending {
 
   abstract TraceEntry release();
 
-  static Pending event(long clock, long timeUs, Function<Pending, TraceEvent> event) {
-    return new Pending(clock, timeUs) {
-      @Override
-      TraceEntry release() {
-        return event.apply(this);
-      }
-    };
+  /** What the recording should have in place of this entry. */
+  List<TraceEntry> late() {
+    return List.of();
   }
 
-  static Pending mark(String node, long clock, long timeUs, Mark.Cause cause, long count) {
-    return new Pending(clock, timeUs) {
-      @Override
-      boolean isEvent() {
-        return false;
-      }
-
-      @Override
-      TraceEntry release() {
-        return new Mark(node, this.clock, this.timeUs, cause, count);
-      }
-    };
+  @Override
+  public final int compareTo(Pending other) {
+    return Long.compare(clock, other.clock);
   }
 }

@@ -6,6 +6,7 @@ import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.protocol.message.Tap;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** A tapped call. It is never paired: the bytes under it carry the causality. */
@@ -14,7 +15,7 @@ final class PendingCall extends PendingReport {
   private static final long CARRY_US = 250_000;
 
   /** A thread's next write, once it has been reported. */
-  static final class Write {
+  static final class Write implements Serializable {
     @Nullable ConnectionEnd end;
     long timeUs = Long.MAX_VALUE;
   }

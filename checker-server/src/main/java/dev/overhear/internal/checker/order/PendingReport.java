@@ -21,4 +21,9 @@ abstract class PendingReport extends Pending {
 
   /** It will never be released, so nothing should wait for it. */
   void discard() {}
+
+  /** Whether its clock is right as it stands, against events that were released without it. */
+  boolean fitsInLater() {
+    return true;
+  }
 }

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.order;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.trace.TraceEntry;
@@ -37,6 +39,11 @@ final class PendingTraffic extends PendingReport {
   }
 
   @Override
+  boolean fitsInLater() {
+    return traffic.is(Traffic.STAMPED);
+  }
+
+  @Override
   void discard() {
     if (send != null) {
       send.state = Send.State.LOST;
@@ -46,18 +53,12 @@ final class PendingTraffic extends PendingReport {
   @Override
   TraceEntry release() {
     boolean receive = isReceive();
-    if (send != null && !receive) {
-      send.state = Send.State.RELEASED;
-      send.clock = clock;
-    } else if (send != null) {
-      send.received = true;
-    }
+    settleSend();
     Decoder decoder = end.decoderOf(traffic);
     Decoded decoded = end.decode(traffic);
-    Event.Kind kind = receive ? Event.Kind.LINK_RECEIVED : Event.Kind.LINK_SENT;
-    if (decoded.isMessage()) {
-      kind = receive ? Event.Kind.RECEIVED : Event.Kind.SENT;
-    }
+    boolean paired = receive && send != null;
+    boolean nameless = !paired && end.doubtsPeer(traffic, feed) && decoded.isMessage();
+    String peer = paired ? requireNonNull(send).origin.queue.node : end.peerOf(traffic);
     released =
         new TraceEvent(
             end.queue.node,
@@ -65,14 +66,37 @@ final class PendingTraffic extends PendingReport {
             seq,
             clock,
             timeUs,
-            kind,
-            receive && send != null ? send.origin.queue.node : end.peerOf(traffic),
+            kindOf(decoded),
+            nameless ? null : peer,
             decoder == null ? null : decoder.channelName(),
             decoded.type(),
             decoded.fields(),
             send == null ? null : send.message(),
             receive ? traffic.is(Traffic.STAMPED) : null,
-            decoded.failure());
+            nameless && decoded.failure() == null
+                ? "its peer, at " + peer + ", may be a node whose reports are missing"
+                : decoded.failure());
     return released;
+  }
+
+  private void settleSend() {
+    if (send != null && isReceive()) {
+      send.received = true;
+    } else if (send != null && send.state == Send.State.PENDING) {
+      send.state = Send.State.RELEASED;
+      send.clock = clock;
+    }
+    if (!isReceive()
+        && end instanceof ConnectionEnd connection
+        && connection.isFirstUnstampedSend(traffic)) {
+      feed.countUnstamped(connection);
+    }
+  }
+
+  private Event.Kind kindOf(Decoded decoded) {
+    if (decoded.isMessage()) {
+      return isReceive() ? Event.Kind.RECEIVED : Event.Kind.SENT;
+    }
+    return isReceive() ? Event.Kind.LINK_RECEIVED : Event.Kind.LINK_SENT;
   }
 }

@@ -1,9 +1,10 @@
 package dev.overhear.internal.checker.order;
 
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 
 /** What a receive needs to know of its send. */
-final class Send {
+final class Send implements Serializable {
   enum State {
     PENDING,
     RELEASED,

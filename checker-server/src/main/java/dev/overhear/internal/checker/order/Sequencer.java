@@ -1,15 +1,21 @@
 package dev.overhear.internal.checker.order;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.Presence;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -18,7 +24,7 @@ import java.util.stream.Stream;
  * earlier, and time advances only as far as all of them have got, so a slow report never looks like
  * a timeout.
  */
-public final class Sequencer {
+public final class Sequencer implements Serializable {
   private static final int ENTRIES_PER_ADVANCE = 1_024;
 
   /** Receives that wait for each other's sends can only come from a wrong pairing. */
@@ -33,8 +39,11 @@ public final class Sequencer {
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new TreeMap<>();
   private final List<Feed> feeds = new ArrayList<>();
-  private final PriorityQueue<NodeQueue> heads = new PriorityQueue<>(NodeQueue.IN_ORDER);
+  private final PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
   private long floorUs = Long.MIN_VALUE;
+  private long entries;
+  private int holes;
+  private long holeClosedUs = Long.MIN_VALUE;
 
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
   public Sequencer(Config config, TraceSink sink, long maxPendingBytes) {
@@ -42,6 +51,31 @@ public final class Sequencer {
     taps = new TapAudit(config);
     this.sink = sink;
     this.maxPendingBytes = maxPendingBytes;
+  }
+
+  /**
+   * What it uses but does not own, in an order that depends on the config alone. A saved state
+   * leaves these out.
+   */
+  public List<Object> fixtures() {
+    return Stream.of(Stream.<Object>of(sink), connections.fixtures(), taps.fixtures())
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  /** How many directions of connections have carried no stamps. */
+  public Map<Unstamped, Long> unstamped() {
+    return new EnumMap<>(connections.unstamped);
+  }
+
+  /** An estimate of the heap that waiting events take. */
+  public long pendingBytes() {
+    return pendingBytes;
+  }
+
+  /** How many entries it has given its sink. */
+  public long entries() {
+    return entries;
   }
 
   public TapAudit taps() {
@@ -83,8 +117,42 @@ public final class Sequencer {
     releaseUpTo(nowUs, true);
     List<String> running =
         queues.values().stream().filter(queue -> queue.running).map(queue -> queue.node).toList();
-    running.forEach(node -> sink.accept(new Mark(node, releasedClock, floorUs, Mark.Cause.END)));
+    markAll(running, Mark.Cause.END);
     return running;
+  }
+
+  boolean missedSince(long sinceUs, NodeQueue asker) {
+    return holes > (asker.inHole ? 1 : 0) || holeClosedUs >= sinceUs;
+  }
+
+  Set<String> names() {
+    return queues.keySet();
+  }
+
+  /** Goes on after {@link #finish}. */
+  void resume(List<String> unfinished) {
+    markAll(unfinished, Mark.Cause.RESUMED);
+  }
+
+  /**
+   * Goes on after a trace of which nothing else is known. What its nodes have done since is
+   * unknown.
+   */
+  void succeed(Presence earlier) {
+    earlier.names().forEach(node -> queues.put(node, new NodeQueue(node)));
+    releasedClock = earlier.clock();
+    floorUs = earlier.timeUs();
+    // Connections are numbered from here, which no count of the earlier ones can have reached.
+    connections.lastNumber = earlier.names().isEmpty() ? 0 : earlier.clock();
+    markAll(earlier.running(), Mark.Cause.LOST);
+    earlier.running().forEach(node -> requireNonNull(queues.get(node)).inHole = true);
+    holes = earlier.running().size();
+    markAll(earlier.running(), Mark.Cause.RESUMED);
+  }
+
+  private void markAll(List<String> nodes, Mark.Cause cause) {
+    nodes.forEach(node -> sink.accept(new Mark(node, releasedClock, floorUs, cause)));
+    entries += nodes.size();
   }
 
   void enqueue(NodeQueue queue, Pending pending) {
@@ -165,7 +233,17 @@ public final class Sequencer {
 
   private void releaseHead(NodeQueue queue) {
     pendingBytes -= queue.head().bytes();
+    for (TraceEntry late : queue.head().late()) {
+      sink.late(late);
+      entries++;
+    }
+    boolean wasInHole = queue.inHole;
     TraceEntry entry = queue.releaseHead();
+    if (queue.inHole != wasInHole) {
+      holes += wasInHole ? -1 : 1;
+      holeClosedUs = wasInHole ? Math.max(holeClosedUs, entry.time()) : holeClosedUs;
+    }
+    entries++;
     releasedClock = entry.clock();
     if (!queue.ready.isEmpty()) {
       schedule(queue, Long.MIN_VALUE);

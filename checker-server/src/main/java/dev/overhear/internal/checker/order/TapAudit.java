@@ -7,6 +7,7 @@ import dev.overhear.internal.checker.decode.TapDecoder;
 import dev.overhear.internal.checker.text.Spelling;
 import dev.overhear.internal.protocol.message.Tap;
 import dev.overhear.internal.protocol.message.ToChecker;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,9 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the checker knows of the taps across all nodes, and what the user should hear of them. */
-public final class TapAudit {
+public final class TapAudit implements Serializable {
   private static final int MAX_IDS = 100_000;
   private static final int SUGGESTIONS = 3;
 
@@ -73,6 +75,10 @@ public final class TapAudit {
           .forEach(path -> findings.add(subject + " found nothing at " + path + " in any call"));
     }
     return findings.stream().distinct().toList();
+  }
+
+  Stream<Object> fixtures() {
+    return decoders.stream().map(Object.class::cast);
   }
 
   boolean knows(int tap) {

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +63,17 @@ public final class PluginJar {
   }
 
   public Contents load() {
+    PluginThread thread = new PluginThread();
+    return thread
+        .call(this::loadHere)
+        .orElseThrow(() -> new InputException(path + ": the plugin " + thread.hang()));
+  }
+
+  private Contents loadHere() {
     Contents contents;
     try {
       // Never closed: the plugin's classes load as checking goes on.
-      ClassLoader loader =
-          new URLClassLoader(path.toString(), new URL[] {checkedUrl()}, new ApiClassLoader());
+      ClassLoader loader = new URLClassLoader(path.toString(), urls(), new ApiClassLoader());
       contents =
           new Contents(
               ServiceLoader.load(PropertyPlugin.class, loader).stream().map(this::ask).toList(),
@@ -92,12 +97,13 @@ public final class PluginJar {
     return contents;
   }
 
-  private URL checkedUrl() {
+  private URL[] urls() {
     try {
-      if (!Files.isDirectory(path)) {
-        new JarFile(path.toFile()).close();
+      if (Files.isDirectory(path)) {
+        return new URL[] {path.toUri().toURL()};
       }
-      return path.toUri().toURL();
+
+      return JarInMemory.of(path);
     } catch (ZipException e) {
       throw new InputException(path + " is not a jar: " + e.getMessage(), e);
     } catch (IOException e) {

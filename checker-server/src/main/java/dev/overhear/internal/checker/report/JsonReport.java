@@ -6,6 +6,7 @@ import dev.overhear.internal.checker.files.InputFiles;
 import dev.overhear.internal.checker.store.JsonLine;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.verdict.Latency;
 import dev.overhear.internal.checker.verdict.PropertyResult;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.checker.verdict.Violation;
@@ -14,7 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Writes the report as JSON. */
+/** The report as JSON. */
 public final class JsonReport {
   private static final int FORMAT = 1;
 
@@ -23,34 +24,79 @@ public final class JsonReport {
   public static void write(Report report, Path file) {
     try (JsonGenerator json =
         JsonValues.FACTORY.createGenerator(Files.newOutputStream(file)).useDefaultPrettyPrinter()) {
-      json.writeStartObject();
-      json.writeNumberField("format", FORMAT);
-      json.writeStringField("verdict", report.verdict().word());
-      json.writeNumberField("events", report.events());
-      field(json, "nodes", report.nodes().stream().map(JsonReport::fieldsOf).toList());
-      json.writeArrayFieldStart("properties");
-      for (PropertyResult property : report.properties()) {
-        write(json, property);
-      }
-      json.writeEndArray();
-      field(json, "notes", report.notes());
-      if (!report.faults().rules().isEmpty()) {
-        field(
-            json,
-            "faults",
-            new Fields.Builder()
-                .put("seed", report.faults().seed())
-                .put("rules", report.faults().rules().stream().map(JsonReport::fieldsOf).toList())
-                .build());
-      }
-      json.writeEndObject();
+      JsonValues.write(json, fieldsOf(report, Integer.MAX_VALUE));
       json.writeRaw('\n');
     } catch (IOException e) {
       throw InputFiles.failure("write", file, e);
     }
   }
 
-  private static Fields fieldsOf(Report.Node node) {
+  /** With at most the given number of each property's violations. */
+  public static Fields fieldsOf(Report report, int listed) {
+    Fields.Builder fields =
+        new Fields.Builder()
+            .put("format", FORMAT)
+            .put("verdict", report.verdict().word())
+            .put("events", report.events())
+            .put("nodes", report.nodes().stream().map(JsonReport::fieldsOf).toList())
+            .put(
+                "properties",
+                report.properties().stream().map(property -> fieldsOf(property, listed)).toList())
+            .put("notes", report.notes());
+    if (!report.faults().rules().isEmpty()) {
+      fields.put(
+          "faults",
+          new Fields.Builder()
+              .put("seed", report.faults().seed())
+              .put("rules", report.faults().rules().stream().map(JsonReport::fieldsOf).toList())
+              .build());
+    }
+    return fields.build();
+  }
+
+  public static Fields fieldsOf(Violation violation) {
+    Fields.Builder fields =
+        new Fields.Builder()
+            .put("witness", violation.witness())
+            .put("message", violation.message())
+            .put("events", linesOf(violation.events()))
+            .put("missing", violation.missing().stream().map(JsonReport::fieldsOf).toList());
+    if (violation.deadline() != null) {
+      fields.put("deadline", violation.deadline());
+    }
+    return fields.put("faults", linesOf(violation.faults())).build();
+  }
+
+  public static Fields fieldsOf(PropertyResult property, int listed) {
+    Fields.Builder fields =
+        new Fields.Builder()
+            .put("name", property.name())
+            .put("description", property.description())
+            .put("kind", property.kind())
+            .put("verdict", property.verdict().word())
+            .put("checks", property.checks())
+            .put("violationCount", property.violationCount())
+            .put(
+                "violations",
+                property.violations().stream().limit(listed).map(JsonReport::fieldsOf).toList())
+            .put("reasons", property.reasons())
+            .put("notes", property.notes());
+    Latency latency = property.latency();
+    if (latency != null) {
+      fields.put(
+          "latency",
+          new Fields.Builder()
+              .put("bound", latency.boundUs())
+              .put("count", latency.count())
+              .put("median", latency.medianUs())
+              .put("p99", latency.p99Us())
+              .put("max", latency.maxUs())
+              .build());
+    }
+    return fields.build();
+  }
+
+  public static Fields fieldsOf(Report.Node node) {
     return new Fields.Builder()
         .put("name", node.name())
         .put("role", node.role())
@@ -79,44 +125,7 @@ public final class JsonReport {
         .build();
   }
 
-  private static void write(JsonGenerator json, PropertyResult property) throws IOException {
-    json.writeStartObject();
-    json.writeStringField("name", property.name());
-    json.writeStringField("description", property.description());
-    json.writeStringField("kind", property.kind());
-    json.writeStringField("verdict", property.verdict().word());
-    json.writeNumberField("checks", property.checks());
-    json.writeNumberField("violationCount", property.violationCount());
-    json.writeArrayFieldStart("violations");
-    for (Violation violation : property.violations()) {
-      json.writeStartObject();
-      field(json, "witness", violation.witness());
-      json.writeStringField("message", violation.message());
-      events(json, "events", violation.events());
-      field(json, "missing", violation.missing().stream().map(JsonReport::fieldsOf).toList());
-      if (violation.deadline() != null) {
-        field(json, "deadline", violation.deadline());
-      }
-      events(json, "faults", violation.faults());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    field(json, "reasons", property.reasons());
-    field(json, "notes", property.notes());
-    json.writeEndObject();
-  }
-
-  private static void field(JsonGenerator json, String name, Object value) throws IOException {
-    json.writeFieldName(name);
-    JsonValues.write(json, value);
-  }
-
-  private static void events(JsonGenerator json, String name, List<TraceEvent> events)
-      throws IOException {
-    json.writeArrayFieldStart(name);
-    for (TraceEvent event : events) {
-      JsonLine.write(json, event, List.of());
-    }
-    json.writeEndArray();
+  private static List<Fields> linesOf(List<TraceEvent> events) {
+    return events.stream().map(event -> JsonLine.of(event, List.of())).toList();
   }
 }

@@ -1,84 +1,72 @@
 package dev.overhear.internal.checker.server;
 
-import dev.overhear.internal.checker.order.Sequencer;
+import dev.overhear.internal.checker.order.Intake;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the sequencer, and all that is behind it, apart from the network: a slow plugin must not
+ * Runs the ordering, and all that is behind it, apart from the network: a slow plugin must not
  * delay the hosts.
  */
 final class CheckingThread {
-  private record Batch(List<Consumer<Sequencer>> work, long bytes) {}
+  private static final int BATCH_BYTES = 100;
 
-  private final Sequencer sequencer;
+  private final Intake intake;
   private final long busyBytes;
+  private final CompletableFuture<Void> crash;
   private final ExecutorService executor =
       Executors.newSingleThreadExecutor(new DefaultThreadFactory("overhear-checking", true));
   private final AtomicLong queuedBytes = new AtomicLong();
-  private final CompletableFuture<Void> crash = new CompletableFuture<>();
-  private List<Consumer<Sequencer>> gathered = new ArrayList<>();
-  private long gatheredBytes;
 
-  CheckingThread(Sequencer sequencer, long busyBytes) {
-    this.sequencer = sequencer;
+  /** It fails the future at a bug of the checker's own, after which no verdict can be trusted. */
+  CheckingThread(Intake intake, long busyBytes, CompletableFuture<Void> crash) {
+    this.intake = intake;
     this.busyBytes = busyBytes;
+    this.crash = crash;
   }
 
-  /** Fails if the checker hits a bug of its own, after which no verdict can be trusted. */
-  CompletableFuture<Void> crash() {
-    return crash;
-  }
-
-  /** For the network's thread alone, as is {@link #handOver}. */
-  void post(Consumer<Sequencer> work, int bytes) {
-    gathered.add(work);
-    gatheredBytes += bytes;
-  }
-
-  void handOver() {
-    if (!gathered.isEmpty()) {
-      Batch batch = new Batch(gathered, gatheredBytes);
-      gathered = new ArrayList<>();
-      gatheredBytes = 0;
-      queuedBytes.addAndGet(batch.bytes());
-      executor.execute(() -> run(batch));
-    }
+  void post(byte[] batch, @Nullable Runnable afterwards) {
+    queuedBytes.addAndGet(BATCH_BYTES + batch.length);
+    executor.execute(() -> run(batch, afterwards));
   }
 
   boolean isBusy() {
     return queuedBytes.get() > busyBytes;
   }
 
-  /** Runs some work after all that has been handed over, and waits for its result. */
-  <T> T call(Function<Sequencer, T> work) {
-    T result = CompletableFuture.supplyAsync(() -> work.apply(sequencer), executor).join();
-    if (crash.isDone()) {
-      crash.join();
-    }
-    return result;
+  /** Runs some work after all that has been posted. */
+  <T> CompletableFuture<T> submit(Function<Intake, T> work) {
+    return CompletableFuture.supplyAsync(
+        () -> {
+          if (crash.isDone()) {
+            crash.join();
+          }
+          return work.apply(intake);
+        },
+        executor);
   }
 
   void stop() {
     executor.shutdownNow();
   }
 
-  private void run(Batch batch) {
+  private void run(byte[] batch, @Nullable Runnable afterwards) {
     try {
       if (!crash.isDone()) {
-        batch.work().forEach(work -> work.accept(sequencer));
+        intake.apply(batch);
+        if (afterwards != null) {
+          afterwards.run();
+        }
       }
     } catch (Throwable e) {
       crash.completeExceptionally(e);
     } finally {
-      queuedBytes.addAndGet(-batch.bytes());
+      queuedBytes.addAndGet(-BATCH_BYTES - batch.length);
     }
   }
 }

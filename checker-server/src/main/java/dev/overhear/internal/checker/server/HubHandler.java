@@ -1,10 +1,9 @@
 package dev.overhear.internal.checker.server;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.overhear.internal.checker.hub.Hub;
 import dev.overhear.internal.checker.hub.Surroundings;
-import dev.overhear.internal.checker.order.Sequencer;
+import dev.overhear.internal.checker.order.Roll;
+import dev.overhear.internal.checker.resume.Continuity;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.message.ToChecker;
 import io.netty.channel.Channel;
@@ -15,32 +14,38 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the hub from a UDP channel's event loop. */
 final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> implements Surroundings {
   final Hub hub;
-
   private final CheckingThread checking;
   private final LiveChecker.Settings settings;
+  private final @Nullable Continuity continuity;
+  private final CompletableFuture<Void> crash;
+  private final Channel channel;
   private final ByteBuffer datagram = ByteBuffer.allocate(Envelope.MAX_BYTES);
-  private @Nullable Channel channel;
 
-  HubHandler(LiveChecker.Settings settings, long epochUs, CheckingThread checking) {
+  HubHandler(
+      LiveChecker.Settings settings,
+      Channel channel,
+      Roll roll,
+      long epochUs,
+      CheckingThread checking,
+      @Nullable Continuity continuity,
+      CompletableFuture<Void> crash) {
     this.settings = settings;
+    this.channel = channel;
     this.checking = checking;
-    hub = new Hub(settings.key(), settings.config(), epochUs, this);
+    this.continuity = continuity;
+    this.crash = crash;
+    hub = new Hub(settings.key(), settings.config(), roll, epochUs, this);
   }
 
   static long monotonicUs() {
     return System.nanoTime() / 1_000;
-  }
-
-  @Override
-  public void handlerAdded(ChannelHandlerContext context) {
-    channel = context.channel();
   }
 
   @Override
@@ -52,40 +57,42 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
     hub.flush(monotonicUs());
-    passOn();
+    channel.flush();
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     // The network may refuse a datagram, and the stream sends it again. Anything else is a bug.
     if (!(cause instanceof IOException)) {
-      checking.crash().completeExceptionally(cause);
+      crash.completeExceptionally(cause);
     }
   }
 
   void tick() {
     try {
       hub.tick(monotonicUs());
-      passOn();
+      channel.flush();
     } catch (RuntimeException e) {
-      checking.crash().completeExceptionally(e);
+      crash.completeExceptionally(e);
     }
   }
 
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // A lost datagram is sent again.
   public void send(ByteBuffer bytes, InetSocketAddress to) {
-    Channel out = requireNonNull(channel);
-    if (out.isWritable()) {
-      out.write(
-          new DatagramPacket(out.alloc().ioBuffer(bytes.remaining()).writeBytes(bytes), to),
-          out.voidPromise());
+    if (!channel.isWritable()) {
+      channel.flush();
+    }
+    if (channel.isWritable()) {
+      channel.write(
+          new DatagramPacket(channel.alloc().ioBuffer(bytes.remaining()).writeBytes(bytes), to),
+          channel.voidPromise());
     }
   }
 
   @Override
-  public void post(Consumer<Sequencer> work, int bytes) {
-    checking.post(work, bytes);
+  public void commit(byte[] batch) {
+    checking.post(batch, continuity == null ? null : continuity.store(batch));
   }
 
   @Override
@@ -105,10 +112,5 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   @Override
   public void notice(String text) {
     settings.notices().accept(text);
-  }
-
-  private void passOn() {
-    requireNonNull(channel).flush();
-    checking.handOver();
   }
 }

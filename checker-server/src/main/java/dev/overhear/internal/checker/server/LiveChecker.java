@@ -4,26 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.hub.Hub;
-import dev.overhear.internal.checker.order.Sequencer;
-import dev.overhear.internal.checker.text.InputException;
-import dev.overhear.internal.checker.text.Words;
-import dev.overhear.internal.checker.trace.TraceSink;
-import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.internal.checker.hub.HubStatus;
+import dev.overhear.internal.checker.order.Intake;
+import dev.overhear.internal.checker.order.Roll;
+import dev.overhear.internal.checker.resume.Continuity;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.link.SharedKey;
 import io.netty.bootstrap.Bootstrap;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioDatagramChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.time.Instant;
@@ -34,9 +29,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Listens for agents, and turns their reports into a trace. */
+/** Listens for agents, and takes their reports to an ordering. */
 public final class LiveChecker implements AutoCloseable {
   private static final int SOCKET_BUFFER_BYTES = 8 * 1024 * 1024;
   private static final int DATAGRAMS_PER_READ = 64;
@@ -51,29 +47,20 @@ public final class LiveChecker implements AutoCloseable {
   public record Settings(
       Config config, SharedKey key, boolean ownsAgents, Consumer<String> notices) {}
 
+  /** What there is once it is open. */
+  private record Running(Hub hub, CheckingThread checking, long epochUs, Future<?> ticks) {}
+
+  private final Settings settings;
   private final EventLoopGroup loop =
       new MultiThreadIoEventLoopGroup(
           1, new DefaultThreadFactory("overhear-network", true), NioIoHandler.newFactory());
-  private final long epochUs =
-      ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()) - HubHandler.monotonicUs();
-  private final CheckingThread checking;
-  private final HubHandler handler;
-  private final Consumer<String> notices;
-  private @Nullable Future<?> ticks;
-  private @Nullable Channel udp;
+  private final CompletableFuture<Void> crash = new CompletableFuture<>();
+  private final Channel udp;
+  private volatile @Nullable Running running;
 
-  /** The sink is called on one thread, from {@link #open} until {@link #drain} returns. */
-  public LiveChecker(Settings settings, TraceSink sink) {
-    long heap = Runtime.getRuntime().maxMemory();
-    checking =
-        new CheckingThread(
-            new Sequencer(settings.config(), sink, heap / 8), Math.min(heap / 32, 32L << 20));
-    notices = settings.notices();
-    handler = new HubHandler(settings, epochUs, checking);
-  }
-
-  /** Takes the port that agents report to, and returns its address. */
-  public InetSocketAddress listen(InetSocketAddress address) {
+  /** Takes the port that agents report to, but answers nobody yet. */
+  public LiveChecker(Settings settings, InetSocketAddress address) {
+    this.settings = settings;
     Bootstrap bootstrap =
         new Bootstrap()
             .group(loop)
@@ -84,43 +71,54 @@ public final class LiveChecker implements AutoCloseable {
                 ChannelOption.RECVBUF_ALLOCATOR,
                 new FixedRecvByteBufAllocator(Envelope.MAX_BYTES)
                     .maxMessagesPerRead(DATAGRAMS_PER_READ))
-            .handler(handler);
-    udp = bound(bootstrap.bind(address), "UDP", address, "--listen");
+            .handler(new ChannelInboundHandlerAdapter());
+    udp = Binding.of(bootstrap.bind(address), "UDP", address, "--listen");
+  }
+
+  public InetSocketAddress address() {
     return (InetSocketAddress) udp.localAddress();
   }
 
-  /** Starts to answer agents. */
-  public void open() {
-    requireNonNull(udp).config().setAutoRead(true);
-    ticks = loop.scheduleWithFixedDelay(handler::tick, 0, Hub.TICK_MILLIS, TimeUnit.MILLISECONDS);
-  }
-
-  public InetSocketAddress serveHttp(InetSocketAddress address) {
-    ServerBootstrap bootstrap =
-        new ServerBootstrap()
-            .group(loop)
-            .channel(NioServerSocketChannel.class)
-            .childHandler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel client) {
-                    client
-                        .pipeline()
-                        .addLast(new HttpServerCodec(), new HealthHandler(handler.hub));
-                  }
-                });
-    return (InetSocketAddress)
-        bound(bootstrap.bind(address), "HTTP", address, "--http").localAddress();
+  /**
+   * Starts to answer agents. The intake is used on one thread, from now until {@link #drain}
+   * returns.
+   */
+  public void open(Intake intake, @Nullable Continuity continuity) {
+    Roll roll = intake.roll();
+    long epochUs =
+        roll.epochAt(
+            HubHandler.monotonicUs(), ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
+    CheckingThread checking =
+        new CheckingThread(
+            intake, Math.min(Runtime.getRuntime().maxMemory() / 64, 16L << 20), crash);
+    HubHandler handler = new HubHandler(settings, udp, roll, epochUs, checking, continuity, crash);
+    udp.pipeline().addLast(handler);
+    running =
+        new Running(
+            handler.hub,
+            checking,
+            epochUs,
+            loop.scheduleWithFixedDelay(handler::tick, 0, Hub.TICK_MILLIS, TimeUnit.MILLISECONDS));
+    udp.config().setAutoRead(true);
   }
 
   /** Fails if the checker hits a bug of its own. It never completes otherwise. */
   public CompletableFuture<Void> crash() {
-    return checking.crash();
+    return crash;
+  }
+
+  public HubStatus status() {
+    return onNetworkThread(hub -> hub.status(HubHandler.monotonicUs()));
+  }
+
+  /** Runs some work on the thread that the trace is on, between two of its entries. */
+  public <T> CompletableFuture<T> onCheckingThread(Function<Intake, T> work) {
+    return requireNonNull(running).checking().submit(work);
   }
 
   /** The nodes are about to be ended by force, so later deadlines say nothing about them. */
   public void cut() {
-    onNetworkThread(() -> checking.post(Sequencer::cut, 0));
+    tell(Hub::cut);
   }
 
   /**
@@ -130,55 +128,40 @@ public final class LiveChecker implements AutoCloseable {
    * @return the nodes that had not stopped
    */
   public List<String> drain(long graceUs) {
-    long startUs = nowUs();
-    onNetworkThread(handler.hub::startDraining);
-    while (nowUs() - startUs < MAX_DRAIN_US
-        && !checking.call(sequencer -> sequencer.hasHeardAllUpTo(startUs + graceUs))) {
+    Running current = requireNonNull(running);
+    long startUs = HubHandler.monotonicUs();
+    tell(Hub::startDraining);
+    while (HubHandler.monotonicUs() - startUs < MAX_DRAIN_US
+        && !onCheckingThread(
+                intake -> intake.sequencer().hasHeardAllUpTo(startUs + current.epochUs() + graceUs))
+            .join()) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Hub.TICK_MILLIS));
     }
-    onNetworkThread(() -> requireNonNull(ticks).cancel(false));
-    requireNonNull(udp).close().awaitUninterruptibly();
-    onNetworkThread(() -> {});
-    List<String> running = checking.call(sequencer -> sequencer.finish(nowUs()));
-    checking.call(sequencer -> sequencer.taps().findings()).forEach(notices);
-    CompletableFuture.supplyAsync(() -> handler.hub.faults().findings(), loop)
+    tell(hub -> current.ticks().cancel(false));
+    udp.close().awaitUninterruptibly();
+    tell(hub -> hub.finish(HubHandler.monotonicUs()));
+    onCheckingThread(intake -> intake.sequencer().taps().findings())
         .join()
-        .forEach(notices);
-    return running;
-  }
-
-  public Report.Faults faults() {
-    return CompletableFuture.supplyAsync(() -> handler.hub.faults().summary(nowUs()), loop).join();
+        .forEach(settings.notices());
+    onNetworkThread(Hub::findings).forEach(settings.notices());
+    return onCheckingThread(Intake::unfinished).join();
   }
 
   @Override
   public void close() {
     loop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
-    checking.stop();
-  }
-
-  private long nowUs() {
-    return HubHandler.monotonicUs() + epochUs;
-  }
-
-  private void onNetworkThread(Runnable work) {
-    CompletableFuture.runAsync(work, loop).thenRunAsync(checking::handOver, loop).join();
-  }
-
-  private static Channel bound(
-      ChannelFuture binding, String protocol, InetSocketAddress address, String option) {
-    if (!binding.awaitUninterruptibly().isSuccess()) {
-      throw new InputException(
-          "cannot listen on "
-              + Words.address(address)
-              + " ("
-              + protocol
-              + "): "
-              + binding.cause().getMessage()
-              + "; stop what has the port, or choose another address with "
-              + option,
-          binding.cause());
+    Running current = running;
+    if (current != null) {
+      current.checking().stop();
     }
-    return binding.channel();
+  }
+
+  private void tell(Consumer<Hub> work) {
+    CompletableFuture.runAsync(() -> work.accept(requireNonNull(running).hub()), loop).join();
+  }
+
+  private <T> T onNetworkThread(Function<Hub, T> work) {
+    return CompletableFuture.supplyAsync(() -> work.apply(requireNonNull(running).hub()), loop)
+        .join();
   }
 }

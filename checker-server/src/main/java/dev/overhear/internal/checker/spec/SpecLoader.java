@@ -40,6 +40,7 @@ public final class SpecLoader {
 
   private final Map<Path, SpecFile> files = new HashMap<>();
   private final Deque<Path> importing = new ArrayDeque<>();
+  private final Set<Path> tried = new HashSet<>();
   private final Set<Path> named = new HashSet<>();
   private @Nullable SpecFile library;
 
@@ -62,7 +63,13 @@ public final class SpecLoader {
     return properties;
   }
 
+  /** The files that have been read or tried, with their imports. */
+  public Set<Path> files() {
+    return tried;
+  }
+
   private SpecFile read(Path path, List<Stated> properties) {
+    tried.add(path);
     Path real = realPath(path);
     SpecFile file = files.get(real);
     if (file == null) {
@@ -121,6 +128,7 @@ public final class SpecLoader {
     } catch (InvalidPathException e) {
       throw source.error(item.getStop(), "this is no file name: " + e.getReason());
     }
+    tried.add(path);
     if (!Files.isRegularFile(path)) {
       throw source.error(
           item.getStop(),

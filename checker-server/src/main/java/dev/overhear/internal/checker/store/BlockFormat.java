@@ -8,11 +8,15 @@ import java.util.List;
  * The encoding of a block of trace entries. A block can be read on its own.
  *
  * <pre>
- * entry  = tag node clock time (event | mark)     clock and time as differences from the entry before
- * event  = seq role peer channel type message undecoded stamped fields
- * mark   = count
- * string = 0 for none | 1 length UTF-8, which adds it to the block's table | 2 + its index there
+ * entry  = LATE? (event | mark)
+ * event  = (NEW_SHAPE shape | FIRST_SHAPE + its index) clock time seq message value*
+ * shape  = node role kind peer channel type stamped undecoded count name*
+ * mark   = MARK node cause clock time count
+ * string = 0 for none | 1 + length, then UTF-8, which adds it to the block's table | -1 - its index there
  * </pre>
+ *
+ * <p>The clock and the time are differences from the entry before, and the seq from the shape's
+ * last event. A message is a string that does not enter the table.
  *
  * <p>Numbers are zigzag varints. The lists here give the codes: they may grow, but never be
  * reordered.
@@ -38,13 +42,15 @@ final class BlockFormat {
           Mark.Cause.HEARD,
           Mark.Cause.END,
           Mark.Cause.BLIND,
-          Mark.Cause.SIGHTED);
+          Mark.Cause.SIGHTED,
+          Mark.Cause.LATE,
+          Mark.Cause.RESUMED,
+          Mark.Cause.GONE);
 
-  static final int FIRST_MARK_TAG = 32;
-
-  static final int NO_STRING = 0;
-  static final int NEW_STRING = 1;
-  static final int FIRST_INDEX = 2;
+  static final int NEW_SHAPE = 0;
+  static final int MARK = 1;
+  static final int LATE = 2;
+  static final int FIRST_SHAPE = 3;
 
   static final int NULL = 0;
   static final int FALSE = 1;

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.Symbols;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.trace.TraceSink;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -16,59 +19,101 @@ import org.jspecify.annotations.Nullable;
  * Decodes a block of {@link BlockFormat}. A malformed one throws an {@link
  * IndexOutOfBoundsException}.
  */
-final class BlockReader {
+public final class BlockReader {
   private static final int MAX_DEPTH = 200;
 
   private final byte[] bytes;
   private final List<String> strings = new ArrayList<>();
+  private final List<Shape> shapes = new ArrayList<>();
+  private long[] seqs = new long[16];
   private int position;
   private long clock;
   private long time;
+  private boolean late;
 
-  BlockReader(byte[] bytes) {
+  public BlockReader(byte[] bytes) {
     this.bytes = bytes;
   }
 
-  boolean hasNext() {
+  public boolean hasNext() {
     return position < bytes.length;
   }
 
-  TraceEntry next() {
-    int tag = (int) number();
-    String node = requiredString();
-    clock += number();
-    time += number();
-    if (tag >= BlockFormat.FIRST_MARK_TAG) {
-      return new Mark(
-          node, clock, time, BlockFormat.CAUSES.get(tag - BlockFormat.FIRST_MARK_TAG), number());
+  /** Gives a sink all the entries that are left. */
+  public void playTo(TraceSink sink) {
+    while (hasNext()) {
+      TraceEntry entry = next();
+      if (late) {
+        sink.late(entry);
+      } else {
+        sink.accept(entry);
+      }
     }
-    long seq = number();
-    String role = string();
-    String peer = string();
-    String channel = string();
-    String type = string();
-    String message = string();
-    String undecoded = string();
-    Boolean stamped = value(0) instanceof Boolean known ? known : null;
-    Fields fields = value(0) instanceof Fields known ? known : Fields.NONE;
+  }
+
+  public TraceEntry next() {
+    int code = (int) number();
+    late = code == BlockFormat.LATE;
+    code = late ? (int) number() : code;
+    if (code == BlockFormat.MARK) {
+      String node = name();
+      Mark.Cause cause = BlockFormat.CAUSES.get((int) number());
+      move();
+      return new Mark(node, clock, time, cause, number());
+    }
+    int index = code == BlockFormat.NEW_SHAPE ? define() : code - BlockFormat.FIRST_SHAPE;
+    Shape shape = shapes.get(index);
+    move();
+    seqs[index] += number();
+    String message = text((int) number());
+    @Nullable Object[] values = new Object[shape.names().length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = value(0);
+    }
     return new TraceEvent(
-        node,
-        role,
-        seq,
+        shape.node(),
+        shape.role(),
+        seqs[index],
         clock,
         time,
-        BlockFormat.KINDS.get(tag),
-        peer,
-        channel,
-        type,
-        fields,
+        shape.kind(),
+        shape.peer(),
+        shape.channel(),
+        shape.type(),
+        Fields.sharing(shape.names(), values),
         message,
-        stamped,
-        undecoded);
+        shape.stamped(),
+        shape.undecoded());
+  }
+
+  private int define() {
+    shapes.add(
+        new Shape(
+            name(),
+            optionalName(),
+            BlockFormat.KINDS.get((int) number()),
+            optionalName(),
+            optionalName(),
+            optionalName(),
+            value(0) instanceof Boolean known ? known : null,
+            string(),
+            names()));
+    seqs = shapes.size() > seqs.length ? Arrays.copyOf(seqs, 2 * seqs.length) : seqs;
+    return shapes.size() - 1;
+  }
+
+  private String[] names() {
+    String[] names = new String[Objects.checkIndex((int) number(), bytes.length - position + 1)];
+    Arrays.setAll(names, i -> name());
+    return names;
+  }
+
+  private void move() {
+    clock += number();
+    time += number();
   }
 
   private @Nullable Object value(int depth) {
-    Objects.checkIndex(depth, MAX_DEPTH);
     int tag = (int) number();
     return switch (tag) {
       case BlockFormat.NULL -> null;
@@ -77,8 +122,8 @@ final class BlockReader {
       case BlockFormat.INTEGER -> number();
       case BlockFormat.DECIMAL -> Double.longBitsToDouble(number());
       case BlockFormat.STRING -> string();
-      case BlockFormat.LIST -> list(depth);
-      case BlockFormat.MAP -> map(depth);
+      case BlockFormat.LIST -> list(Objects.checkIndex(depth, MAX_DEPTH));
+      case BlockFormat.MAP -> map(Objects.checkIndex(depth, MAX_DEPTH));
       default -> throw new IndexOutOfBoundsException("no value has the tag " + tag);
     };
   }
@@ -94,28 +139,42 @@ final class BlockReader {
   private Fields map(int depth) {
     Fields.Builder fields = new Fields.Builder();
     for (long left = number(); left > 0; left--) {
-      fields.put(requiredString(), value(depth + 1));
+      fields.put(name(), value(depth + 1));
     }
     return fields.build();
   }
 
-  private String requiredString() {
-    String text = string();
-    if (text == null) {
+  private String name() {
+    String name = optionalName();
+    if (name == null) {
       throw new IndexOutOfBoundsException("a name is missing");
     }
-    return text;
+    return name;
+  }
+
+  private @Nullable String optionalName() {
+    String text = string();
+    return text == null ? null : Symbols.of(text);
   }
 
   private @Nullable String string() {
     int code = (int) number();
-    if (code != BlockFormat.NEW_STRING) {
-      return code == BlockFormat.NO_STRING ? null : strings.get(code - BlockFormat.FIRST_INDEX);
+    if (code < 0) {
+      return strings.get(-1 - code);
     }
-    int length = (int) number();
-    String text = new String(bytes, position, length, UTF_8);
-    position += length;
-    strings.add(text);
+    String text = text(code);
+    if (text != null) {
+      strings.add(text);
+    }
+    return text;
+  }
+
+  private @Nullable String text(int code) {
+    if (code == 0) {
+      return null;
+    }
+    String text = new String(bytes, position, code - 1, UTF_8);
+    position += code - 1;
     return text;
   }
 

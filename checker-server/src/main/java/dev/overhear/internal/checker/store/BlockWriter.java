@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
@@ -12,50 +13,120 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes entries as {@link BlockFormat} says. */
-final class BlockWriter {
+public final class BlockWriter {
+  private static final int SLOTS = 1_024;
+  private static final int PROBES = 4;
+
+  /** A shape that the block has defined. */
+  private static final class Known {
+    final Shape shape;
+    final int index;
+    long seq;
+
+    Known(Shape shape, int index) {
+      this.shape = shape;
+      this.index = index;
+    }
+  }
+
   private final Map<String, Integer> strings = new HashMap<>();
+
+  /** A cache: a shape that is not found is just defined again. */
+  private final @Nullable Known[] shapes = new Known[SLOTS];
+
+  private int shapeCount;
   private byte[] bytes = new byte[256];
   private int size;
+  private int entries;
   private long clock;
   private long time;
 
-  int size() {
-    return size;
+  public boolean isFull() {
+    return size >= BlockFormat.FULL_BYTES;
   }
 
-  void add(TraceEntry entry) {
-    number(
-        entry instanceof Mark mark
-            ? BlockFormat.FIRST_MARK_TAG + BlockFormat.CAUSES.indexOf(mark.cause())
-            : BlockFormat.KINDS.indexOf(((TraceEvent) entry).kind()));
-    string(entry.node());
-    number(entry.clock() - clock);
-    number(entry.time() - time);
-    clock = entry.clock();
-    time = entry.time();
+  public int entries() {
+    return entries;
+  }
+
+  public void add(TraceEntry entry) {
+    entries++;
     if (entry instanceof TraceEvent event) {
-      number(event.seq());
-      string(event.role());
-      string(event.peer());
-      string(event.channel());
-      string(event.type());
-      string(event.message());
-      string(event.undecoded());
-      value(event.stamped());
-      value(event.fields());
+      Fields fields = Fields.copyOf(event.fields());
+      Known known = shapeOf(event, fields);
+      moveTo(entry);
+      number(event.seq() - known.seq);
+      known.seq = event.seq();
+      text(event.message());
+      for (int i = 0; i < fields.size(); i++) {
+        value(fields.valueAt(i));
+      }
     } else {
+      number(BlockFormat.MARK);
+      string(entry.node());
+      number(BlockFormat.CAUSES.indexOf(((Mark) entry).cause()));
+      moveTo(entry);
       number(((Mark) entry).count());
     }
   }
 
+  void addLate(TraceEntry entry) {
+    number(BlockFormat.LATE);
+    add(entry);
+  }
+
   /** Returns the block, and starts a new one. */
-  byte[] take() {
+  public byte[] take() {
     byte[] block = Arrays.copyOf(bytes, size);
     strings.clear();
+    Arrays.fill(shapes, null);
+    shapeCount = 0;
     size = 0;
+    entries = 0;
     clock = 0;
     time = 0;
     return block;
+  }
+
+  private Known shapeOf(TraceEvent event, Fields fields) {
+    int slot = Shape.hashOf(event) & (SLOTS - 1);
+    for (int probe = 1; shapes[slot] != null; probe++) {
+      Known known = shapes[slot];
+      if (known.shape.fits(event, fields)) {
+        number((long) BlockFormat.FIRST_SHAPE + known.index);
+        return known;
+      } else if (probe == PROBES) {
+        break;
+      }
+      slot = (slot + 1) & (SLOTS - 1);
+    }
+    Known added = new Known(Shape.of(event, fields), shapeCount++);
+    shapes[slot] = added;
+    define(added.shape);
+    return added;
+  }
+
+  private void define(Shape shape) {
+    number(BlockFormat.NEW_SHAPE);
+    string(shape.node());
+    string(shape.role());
+    number(BlockFormat.KINDS.indexOf(shape.kind()));
+    string(shape.peer());
+    string(shape.channel());
+    string(shape.type());
+    value(shape.stamped());
+    string(shape.undecoded());
+    number(shape.names().length);
+    for (String name : shape.names()) {
+      string(name);
+    }
+  }
+
+  private void moveTo(TraceEntry entry) {
+    number(entry.clock() - clock);
+    number(entry.time() - time);
+    clock = entry.clock();
+    time = entry.time();
   }
 
   private void value(@Nullable Object value) {
@@ -89,18 +160,21 @@ final class BlockWriter {
   }
 
   private void string(@Nullable String text) {
-    if (text == null) {
-      number(BlockFormat.NO_STRING);
-      return;
-    }
-    Integer index = strings.putIfAbsent(text, strings.size());
+    Integer index = text == null ? null : strings.putIfAbsent(text, strings.size());
     if (index != null) {
-      number((long) BlockFormat.FIRST_INDEX + index);
+      number(-1L - index);
+    } else {
+      text(text);
+    }
+  }
+
+  private void text(@Nullable String text) {
+    if (text == null) {
+      number(0);
       return;
     }
     byte[] encoded = text.getBytes(UTF_8);
-    number(BlockFormat.NEW_STRING);
-    number(encoded.length);
+    number(1L + encoded.length);
     reserve(encoded.length);
     System.arraycopy(encoded, 0, bytes, size, encoded.length);
     size += encoded.length;

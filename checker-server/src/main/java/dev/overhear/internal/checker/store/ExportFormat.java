@@ -22,7 +22,7 @@ public enum ExportFormat {
         json.setRootValueSeparator(null);
         trace.forEachLine(
             (event, marks) -> {
-              JsonLine.write(json, event, marks);
+              JsonValues.write(json, JsonLine.of(event, marks));
               json.writeRaw('\n');
             });
       }
@@ -31,12 +31,8 @@ public enum ExportFormat {
   RECORDING {
     @Override
     void writeTo(Path file, StoredTrace trace) throws IOException {
-      try (Recorder recorder = new Recorder(file)) {
-        trace.forEachLine(
-            (event, marks) -> {
-              recorder.accept(event);
-              marks.forEach(recorder::accept);
-            });
+      try (Recorder recorder = Recorder.create(file, Retention.ALL, false, notice -> {})) {
+        trace.play(recorder, () -> false, false);
       }
     }
   },

@@ -23,6 +23,7 @@ final class NodeCursor {
   private final Set<Mark.Cause> marksSinceEvent = EnumSet.noneOf(Mark.Cause.class);
   private @Nullable TraceEvent lastEvent;
   private boolean endsOnHeard;
+  private boolean running;
   private long clock = Mark.BEGINNING;
   private long timeUs = Mark.BEGINNING;
 
@@ -63,11 +64,17 @@ final class NodeCursor {
       marksSinceEvent.clear();
       endsOnHeard = false;
       lastEvent = event;
+      running = event.kind() != Event.Kind.STOPPED;
     } else if (entry instanceof Mark mark) {
       marksSinceEvent.add(mark.cause());
       endsOnHeard = mark.cause() == Mark.Cause.HEARD;
+      running &= mark.cause() != Mark.Cause.GONE;
+      if (mark.cause() == Mark.Cause.RESUMED) {
+        marksSinceEvent.remove(Mark.Cause.END);
+      }
     } else {
-      if (lastEvent == null || lastEvent.kind() != Event.Kind.STOPPED) {
+      if (lastEvent == null || running) {
+        timeUs = Math.max(timeUs, log.watchedUs);
         imply(Mark.Cause.END, 0);
       }
       return;
@@ -78,7 +85,7 @@ final class NodeCursor {
   }
 
   private void implyBefore(TraceEvent event) {
-    boolean running = lastEvent != null && lastEvent.kind() != Event.Kind.STOPPED;
+
     boolean starts = event.kind() == Event.Kind.STARTED;
     boolean numbered =
         event.seq() != TraceEvent.NO_SEQ

@@ -25,6 +25,12 @@ final class NodeLog {
   private long events;
   private boolean joinedLate;
 
+  /** A silence is held back, since one that is heard to have hidden nothing is no hole at all. */
+  private @Nullable Mark silence;
+
+  /** A live recording says that its nodes were watched up to this time. */
+  long watchedUs = Mark.BEGINNING;
+
   NodeLog(String node, Spool spool) {
     this.node = node;
     this.spool = spool;
@@ -32,6 +38,26 @@ final class NodeLog {
 
   /** Throws an {@link InputException} that says what is wrong, though not where. */
   void add(TraceEntry entry) {
+    Mark.Cause cause = entry instanceof Mark mark ? mark.cause() : null;
+    Mark held = silence;
+    silence = cause == Mark.Cause.SILENT ? (Mark) entry : null;
+    if (held != null && cause != Mark.Cause.HEARD) {
+      store(held);
+    }
+    if (silence == null && (held == null || cause != Mark.Cause.HEARD)) {
+      store(entry);
+    }
+  }
+
+  /** No entry follows. */
+  void complete() {
+    if (silence != null) {
+      store(silence);
+      silence = null;
+    }
+  }
+
+  private void store(TraceEntry entry) {
     if (entry instanceof TraceEvent event) {
       if (lastEvent != null) {
         checkOrder(lastEvent, event);
@@ -44,7 +70,7 @@ final class NodeLog {
     latestUs = Math.max(latestUs, entry.time());
     backstepUs = Math.max(backstepUs, latestUs - entry.time());
     writer.add(entry);
-    if (writer.size() >= BlockFormat.FULL_BYTES) {
+    if (writer.isFull()) {
       blocks.add(spool.store(writer.take()));
     }
   }

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.files.InputFiles;
 import dev.overhear.internal.checker.files.TextLines;
 import dev.overhear.internal.checker.text.InputException;
@@ -12,9 +14,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -36,12 +41,27 @@ public final class StoredTrace implements AutoCloseable {
   private final Map<String, NodeLog> logs = new TreeMap<>();
   private final List<String> warnings = new ArrayList<>();
 
-  private StoredTrace() {}
+  /** The recording that each node is from. */
+  private final Map<String, Long> recorded = new HashMap<>();
+
+  private final Set<Segment.Head> segmentsRead = new HashSet<>();
+
+  private final Reading reading;
+
+  private StoredTrace(Reading reading) {
+    this.reading = reading;
+  }
 
   public static StoredTrace read(List<Path> files) {
-    StoredTrace trace = new StoredTrace();
+    return read(files, new Reading());
+  }
+
+  /** It keeps the reading up to date, for another thread to show. */
+  public static StoredTrace read(List<Path> files, Reading reading) {
+    StoredTrace trace = new StoredTrace(reading);
     try {
       files.forEach(trace::add);
+      trace.logs.values().forEach(NodeLog::complete);
       return trace;
     } catch (RuntimeException e) {
       trace.close();
@@ -55,8 +75,12 @@ public final class StoredTrace implements AutoCloseable {
 
   /** Plays the trace, with the marks that it implies, and returns false if told to stop early. */
   public boolean play(TraceSink sink, BooleanSupplier stop) {
+    return play(sink, stop, true);
+  }
+
+  boolean play(TraceSink sink, BooleanSupplier stop, boolean implying) {
     logs.keySet().forEach(sink::declare);
-    PriorityQueue<NodeCursor> cursors = cursors(true);
+    PriorityQueue<NodeCursor> cursors = cursors(implying);
     long latestUs = Long.MIN_VALUE;
     while (!cursors.isEmpty()) {
       if (stop.getAsBoolean()) {
@@ -70,6 +94,7 @@ public final class StoredTrace implements AutoCloseable {
         TraceEntry entry = cursor.next();
         latestUs = Math.max(latestUs, entry.time());
         sink.accept(entry);
+        reading.played(1);
         if (cursor.hasNext()) {
           cursors.add(cursor);
         }
@@ -115,14 +140,61 @@ public final class StoredTrace implements AutoCloseable {
 
   private void add(Path file) {
     try (BufferedInputStream in = InputFiles.bytes(file)) {
-      if (!Recording.startsAt(in)) {
+      if (Frame.startsAt(in)) {
+        add(new Segment(file, in));
+      } else {
         addLines(new TextLines(file, in, MAX_LINE_CHARS));
-      } else if (!Recording.read(file, in, entry -> at(file::toString, () -> add(entry)))) {
-        warnings.add(
-            file + " ends in the middle of a block, as after a crash; the part before it was read");
       }
     } catch (IOException e) {
       throw InputFiles.failure("read", file, e);
+    }
+  }
+
+  /** The recording's earlier files come with it, whether or not they are named too. */
+  private void add(Segment segment) throws IOException {
+    Segment.Head head = segment.head;
+    if (!segmentsRead.add(head)) {
+      return;
+    }
+    segment.earlier().forEach(this::add);
+    boolean first =
+        segmentsRead.stream()
+            .noneMatch(other -> other.id() == head.id() && other.number() == head.number() - 1);
+
+    segment.play(
+        new TraceSink() {
+          @Override
+          public void accept(TraceEntry entry) {
+            if (!(entry instanceof Mark mark && mark.cause() == Mark.Cause.LATE)) {
+              late(entry);
+            }
+          }
+
+          @Override
+          public void late(TraceEntry entry) {
+            at(segment.file::toString, () -> add(entry));
+            recorded.putIfAbsent(entry.node(), head.id());
+          }
+        },
+        first,
+        () -> false);
+    if (head.live()) {
+      recorded.forEach(
+          (node, id) -> {
+            if (id == head.id()) {
+              requireNonNull(logs.get(node)).watchedUs = segment.floorUs;
+            }
+          });
+    }
+    if (first && head.number() > 1) {
+      warnings.add(
+          "the files before " + segment.file + " are gone, so the start of the run is unknown");
+    }
+    if (segment.torn) {
+      warnings.add(
+          segment.file
+              + " ends in the middle of a block, as after a crash or on a full disk; the part"
+              + " before it was read");
     }
   }
 
@@ -137,6 +209,7 @@ public final class StoredTrace implements AutoCloseable {
   }
 
   private void add(TraceEntry entry) {
+    reading.read(1);
     logs.computeIfAbsent(entry.node(), node -> new NodeLog(node, spool)).add(entry);
   }
 

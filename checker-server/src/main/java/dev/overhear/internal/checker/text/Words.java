@@ -4,6 +4,7 @@ import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.property.Event;
 import java.net.InetSocketAddress;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,12 @@ public final class Words {
     String cut =
         text.length() > MAX_VALUE_CHARS ? text.substring(0, MAX_VALUE_CHARS) + "..." : text;
     return value instanceof String ? '"' + cut + '"' : cut;
+  }
+
+  public static String witness(Map<String, @Nullable Object> values) {
+    return values.entrySet().stream()
+        .map(entry -> entry.getKey() + " = " + value(entry.getValue()))
+        .collect(Collectors.joining(", "));
   }
 
   /** Such as {@code p sent outcome(id: 7) to r1}. */

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.trace;
 
+import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An immutable map that keeps its order. It is two arrays, since histories hold many small ones.
  */
-public final class Fields extends AbstractMap<String, @Nullable Object> {
+public final class Fields extends AbstractMap<String, @Nullable Object> implements Serializable {
   public static final Fields NONE = new Builder().build();
 
   private final String[] names;
@@ -30,7 +31,9 @@ public final class Fields extends AbstractMap<String, @Nullable Object> {
   }
 
   public static Fields copyOf(Map<String, @Nullable Object> fields) {
-    return new Fields(fields.keySet().toArray(new String[0]), fields.values().toArray());
+    return fields instanceof Fields same
+        ? same
+        : new Fields(fields.keySet().toArray(new String[0]), fields.values().toArray());
   }
 
   /** Roughly how many bytes of heap a field's value takes. */
@@ -49,6 +52,20 @@ public final class Fields extends AbstractMap<String, @Nullable Object> {
       }
     }
     return weight;
+  }
+
+  /** Takes both arrays over. The names may be shared with others, and are never changed. */
+  public static Fields sharing(String[] names, @Nullable Object[] values) {
+    return new Fields(names, values);
+  }
+
+  /** It must not be changed. */
+  public String[] names() {
+    return names;
+  }
+
+  public @Nullable Object valueAt(int index) {
+    return values[index];
   }
 
   public Fields without(String name) {
@@ -126,6 +143,10 @@ public final class Fields extends AbstractMap<String, @Nullable Object> {
       names[size] = name;
       values[size++] = value;
       return this;
+    }
+
+    public Builder putIfGiven(String name, @Nullable Object value) {
+      return value == null ? this : put(name, value);
     }
 
     public Fields build() {

@@ -15,7 +15,7 @@ public record Mark(
 
   /** Why the mark is there. */
   public enum Cause {
-    /** A hole: events were dropped, or came too late. */
+    /** A hole: events were dropped. */
     LOST,
     /** A hole: the node was running before it was observed. */
     UNOBSERVED,
@@ -35,7 +35,15 @@ public record Mark(
      */
     BLIND,
     /** All of the node's sockets can be seen again. */
-    SIGHTED;
+    SIGHTED,
+    /**
+     * A hole for the live check alone: the events came too late for it, but are in the recording.
+     */
+    LATE,
+    /** Watching goes on after an {@link #END}, with nothing missed. */
+    RESUMED,
+    /** The node had stopped before the part of the trace that is kept. */
+    GONE;
 
     public String word() {
       return name().toLowerCase(Locale.ROOT);

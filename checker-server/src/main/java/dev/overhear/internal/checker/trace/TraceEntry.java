@@ -1,7 +1,9 @@
 package dev.overhear.internal.checker.trace;
 
+import java.io.Serializable;
+
 /** One line of a trace: an event, or a mark about what is known of a node. */
-public sealed interface TraceEntry permits TraceEvent, Mark {
+public sealed interface TraceEntry extends Serializable permits TraceEvent, Mark {
   String node();
 
   long clock();

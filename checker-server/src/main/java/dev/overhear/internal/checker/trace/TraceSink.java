@@ -9,6 +9,12 @@ public interface TraceSink {
 
   void accept(TraceEntry entry);
 
+  /**
+   * An entry that came too late for its place in the order. It stands in for the next {@link
+   * Mark.Cause#LATE} of its node.
+   */
+  default void late(TraceEntry entry) {}
+
   /** No later entry has a time below this one. */
   default void advance(long timeUs) {}
 
@@ -25,6 +31,11 @@ public interface TraceSink {
         for (TraceSink sink : sinks) {
           sink.accept(entry);
         }
+      }
+
+      @Override
+      public void late(TraceEntry entry) {
+        sinks.forEach(sink -> sink.late(entry));
       }
 
       @Override

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.verdict;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The verdict on one property.
@@ -8,6 +9,7 @@ import java.util.List;
  * @param violationCount how many distinct witnesses there were, of which the first are listed
  * @param reasons why the property is unexercised, or which checks could not be decided
  * @param notes what else the reader should know
+ * @param latency null where no trigger starts a deadline
  */
 public record PropertyResult(
     String name,
@@ -18,4 +20,20 @@ public record PropertyResult(
     long violationCount,
     List<Violation> violations,
     List<String> reasons,
-    List<String> notes) {}
+    List<String> notes,
+    @Nullable Latency latency) {
+
+  public PropertyResult named(String newName) {
+    return new PropertyResult(
+        newName,
+        description,
+        kind,
+        verdict,
+        checks,
+        violationCount,
+        violations,
+        reasons,
+        notes,
+        latency);
+  }
+}

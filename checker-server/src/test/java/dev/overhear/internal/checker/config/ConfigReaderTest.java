@@ -82,7 +82,7 @@ class ConfigReaderTest {
                         "send",
                         List.of("n"))),
                 List.of("pin"),
-                false,
+                null,
                 Faults.NONE));
   }
 

@@ -31,6 +31,8 @@ import dev.overhear.property.internal.Definition;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -156,7 +158,8 @@ class MonitorTest {
 
     PropertyResult result = monitor.finish().properties().get(0);
     assertThat(result.violationCount()).isEqualTo(1_500);
-    assertThat(result.violations()).hasSize(1_000).isEqualTo(heard);
+    assertThat(heard).hasSize(1_500);
+    assertThat(result.violations()).isEqualTo(heard.subList(0, 1_000));
   }
 
   @ParameterizedTest
@@ -181,7 +184,10 @@ class MonitorTest {
 
   private Monitor monitor(long maxBytes, String spec) {
     Monitor monitor =
-        new Monitor(maxBytes, (property, description, violation) -> heard.add(violation));
+        new Monitor(
+            maxBytes,
+            (property, description, violation) ->
+                Optional.ofNullable(violation).map(Supplier::get).ifPresent(heard::add));
     Story.parse(spec).forEach(monitor::add);
     return monitor;
   }

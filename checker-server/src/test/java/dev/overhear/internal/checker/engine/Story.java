@@ -79,7 +79,7 @@ public final class Story {
       try (JsonGenerator json =
           JsonValues.FACTORY.createGenerator(file.toFile(), JsonEncoding.UTF8)) {
         for (TraceEvent event : lines) {
-          JsonLine.write(json, event, List.of());
+          JsonValues.write(json, JsonLine.of(event, List.of()));
           json.writeRaw('\n');
         }
       }

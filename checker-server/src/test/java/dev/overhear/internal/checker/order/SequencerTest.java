@@ -134,6 +134,22 @@ class SequencerTest {
   }
 
   @Test
+  void aPeerThatMayBeASilentNodeIsUnknownRatherThanAnAddress() {
+    Route route = new Route(new InetSocketAddress("127.0.0.1", 50_001), ROUTE.listener());
+    a.setAside();
+    b.accept(new ToChecker.Opened(1, 10, route, false, 0, false));
+    b.accept(line(Traffic.RECEIVED, 30, 2, 'x'));
+    b.accept(new ToChecker.Progress(LATER, LATER));
+    sequencer.release(LATER);
+
+    assertThat(trace)
+        .last()
+        .hasFieldOrPropertyWithValue("peer", null)
+        .hasFieldOrPropertyWithValue(
+            "undecoded", "its peer, at 127.0.0.1:50001, may be a node whose reports are missing");
+  }
+
+  @Test
   void aDeathEndsATailThatStartsAtTheLastHeartbeat() {
     a.accept(new ToChecker.Progress(50, 50));
     a.died(900, 900);

@@ -86,7 +86,7 @@ class StoredTraceTest {
   @Test
   void aRecordingThatIsCutAnywhereGivesItsWholeBlocksAndAWarning() throws IOException {
     byte[] whole = Files.readAllBytes(export(write(TRACE.getBytes(UTF_8)), ExportFormat.RECORDING));
-    byte[] block = Arrays.copyOfRange(whole, Recording.header().length, whole.length);
+    byte[] block = new Frame(Frame.BLOCK, 1, 1, new byte[] {1, 2, 3}).encode().array();
     for (int kept = 1; kept < block.length; kept++) {
       Path torn = Files.write(write(whole), Arrays.copyOf(block, kept), StandardOpenOption.APPEND);
 

@@ -2,6 +2,7 @@ package dev.overhear.internal.it.programs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.netty.buffer.ByteBufAllocator;
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -61,7 +62,7 @@ public final class Streamer {
     System.out.println("written in " + styles + " styles");
     // Leak detection reports at the first allocation after a collection.
     System.gc();
-    io.netty.buffer.ByteBufAllocator.DEFAULT.directBuffer().release();
+    ByteBufAllocator.DEFAULT.directBuffer().release();
   }
 
   private interface Sink {

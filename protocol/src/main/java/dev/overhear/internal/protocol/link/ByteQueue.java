@@ -2,13 +2,23 @@ package dev.overhear.internal.protocol.link;
 
 import java.nio.ByteBuffer;
 
-/** Bytes, first in, first out. */
+/** Bytes, first in, first out. Each has a position, which counts all that were ever put in. */
 final class ByteQueue {
   private ByteBuffer bytes = ByteBuffer.allocate(1024);
   private int start;
+  private long head;
 
   int size() {
     return bytes.position() - start;
+  }
+
+  /** The position of the first byte. */
+  long head() {
+    return head;
+  }
+
+  long tail() {
+    return head + size();
   }
 
   void putInt(int value) {
@@ -19,14 +29,18 @@ final class ByteQueue {
     reserve(source.remaining()).put(source);
   }
 
-  int peekInt() {
-    return bytes.getInt(start);
+  int intAt(long position) {
+    return bytes.getInt(start + (int) (position - head));
   }
 
-  /** Removes bytes and returns a view of them, valid until the next put. */
-  ByteBuffer take(int length) {
+  /** Returns a view that is valid until the next put. */
+  ByteBuffer view(long position, int length) {
+    return bytes.slice(start + (int) (position - head), length);
+  }
+
+  void skip(int length) {
     start += length;
-    return bytes.slice(start - length, length);
+    head += length;
   }
 
   private ByteBuffer reserve(int length) {

@@ -89,8 +89,4 @@ public final class CheckerLink {
     trouble = null;
     return true;
   }
-
-  public EndpointId checker() {
-    return checker;
-  }
 }

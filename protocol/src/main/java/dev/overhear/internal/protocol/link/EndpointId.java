@@ -24,6 +24,11 @@ public final class EndpointId {
     return new EndpointId(random.nextLong(), random.nextLong());
   }
 
+  /** A number that is as good as unique to it, and never 0. */
+  public long number() {
+    return high | 1;
+  }
+
   static EndpointId read(ByteBuffer in) {
     return new EndpointId(in.getLong(), in.getLong());
   }

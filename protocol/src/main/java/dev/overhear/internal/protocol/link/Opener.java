@@ -19,7 +19,7 @@ public final class Opener {
    */
   public boolean open(ByteBuffer datagram, ByteBuffer body) {
     long counter = Envelope.counter(datagram);
-    if (counter <= highestCounter || Envelope.version(datagram) != Envelope.VERSION) {
+    if (!isNew(datagram) || Envelope.version(datagram) != Envelope.VERSION) {
       return false;
     }
     try {
@@ -32,5 +32,10 @@ public final class Opener {
     body.flip();
     highestCounter = counter;
     return true;
+  }
+
+  /** Whether a datagram claims to be newer than all that were opened. */
+  public boolean isNew(ByteBuffer datagram) {
+    return Envelope.counter(datagram) > highestCounter;
   }
 }

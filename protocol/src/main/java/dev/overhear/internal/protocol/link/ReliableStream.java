@@ -1,6 +1,8 @@
 package dev.overhear.internal.protocol.link;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,12 +49,12 @@ public final class ReliableStream {
 
   /** Whether the network keeps up. A sender of bulk data holds back while it does not. */
   public boolean hasRoom() {
-    return outbox.size() < BACKLOG_BYTES;
+    return unsent() < BACKLOG_BYTES;
   }
 
   /** Whether the peer has acknowledged everything. */
   public boolean isFlushed() {
-    return outbox.size() == 0 && window.isEmpty();
+    return unsent() == 0 && window.isEmpty();
   }
 
   public void send(ByteBuffer message) {
@@ -64,6 +66,18 @@ public final class ReliableStream {
     outbox.put(message);
   }
 
+  /**
+   * The messages that the peer has not acknowledged in whole, as views that are valid until the
+   * next send.
+   */
+  public List<ByteBuffer> unacknowledged() {
+    List<ByteBuffer> messages = new ArrayList<>();
+    for (long at = outbox.head(); at < outbox.tail(); at += Integer.BYTES + outbox.intAt(at)) {
+      messages.add(outbox.view(at + Integer.BYTES, outbox.intAt(at)));
+    }
+    return messages;
+  }
+
   /** Asks the peer for an answer, though there is nothing to send. */
   public void ping() {
     pingDue = true;
@@ -72,10 +86,8 @@ public final class ReliableStream {
   /** Returns the body of the next datagram to send, in a reused buffer, or null for none. */
   public @Nullable ByteBuffer poll(long nowUs) {
     long number = window.takeLost(nowUs, roundTrips.smoothedUs());
-    if (number < 0 && outbox.size() > 0 && window.hasRoom()) {
-      byte[] payload = new byte[Math.min(payloadBytes, outbox.size())];
-      outbox.take(payload.length).get(payload);
-      number = window.add(payload, nowUs);
+    if (number < 0 && unsent() > 0 && window.hasRoom()) {
+      number = window.add((int) Math.min(payloadBytes, unsent()), nowUs);
     }
     if (number < 0 && !answerDue && !pingDue) {
       return null;
@@ -85,7 +97,12 @@ public final class ReliableStream {
     body.putLong(number >= 0 ? number : pingDue ? PING : NO_SEGMENT);
     answerDue = false;
     pingDue = false;
-    return body.put(number >= 0 ? window.payload(number) : EMPTY).flip();
+    if (number >= 0) {
+      body.put(
+          outbox.view(
+              window.startOf(number), (int) (window.startOf(number + 1) - window.startOf(number))));
+    }
+    return body.flip();
   }
 
   /**
@@ -96,12 +113,20 @@ public final class ReliableStream {
   public void receive(ByteBuffer in, long nowUs, boolean accepting) {
     roundTrips.read(in, nowUs);
     window.acknowledge(in.getLong(), in.getLong());
+    while (outbox.size() > 0
+        && outbox.head() + Integer.BYTES + outbox.intAt(outbox.head())
+            <= window.acknowledgedUpTo()) {
+      outbox.skip(Integer.BYTES + outbox.intAt(outbox.head()));
+    }
     long number = in.getLong();
     answerDue |= number != NO_SEGMENT;
     if (!accepting || number < expected || number - expected >= SendWindow.SEGMENTS) {
       return;
     }
-    byte[] payload = new byte[in.remaining()];
+    if (number == expected) {
+      inbox.put(in);
+    }
+    byte[] payload = in.hasRemaining() ? new byte[in.remaining()] : EMPTY;
     in.get(payload);
     early[SendWindow.slot(number)] = payload;
     arrivedBits |= 1L << (number - expected);
@@ -117,13 +142,19 @@ public final class ReliableStream {
     if (inbox.size() < Integer.BYTES) {
       return null;
     }
-    int length = inbox.peekInt();
+    int length = inbox.intAt(inbox.head());
     if (length < 0 || length > MAX_MESSAGE_BYTES) {
       throw new IllegalArgumentException("a message claims to have " + length + " bytes");
     }
     if (inbox.size() < Integer.BYTES + length) {
       return null;
     }
-    return inbox.take(Integer.BYTES + length).position(Integer.BYTES);
+    ByteBuffer message = inbox.view(inbox.head() + Integer.BYTES, length);
+    inbox.skip(Integer.BYTES + length);
+    return message;
+  }
+
+  private long unsent() {
+    return outbox.tail() - window.sentUpTo();
   }
 }

@@ -14,6 +14,7 @@ public final class RoundTrips {
   private long shortestUs = Long.MAX_VALUE;
   private long skewUs;
   private int samples;
+  private long provenUpToUs = NONE;
 
   /** What to add to our clock to get the peer's. It is 0 where both read the same clock. */
   public long skewUs() {
@@ -23,6 +24,14 @@ public final class RoundTrips {
   /** The shortest round trip so far, which bounds the error of the skew. */
   public long shortestUs() {
     return shortestUs;
+  }
+
+  /**
+   * When the latest datagram that the peer has echoed was sent. The skew is known to have been
+   * right up to then.
+   */
+  public long provenUpToUs() {
+    return provenUpToUs;
   }
 
   public int samples() {
@@ -44,6 +53,7 @@ public final class RoundTrips {
     long echoedUs = in.getLong();
     long echoArrivedUs = in.getLong();
     if (echoedUs != NONE) {
+      provenUpToUs = Math.max(provenUpToUs, echoedUs);
       sample(peerSentUs - nowUs, echoArrivedUs - echoedUs);
     }
   }

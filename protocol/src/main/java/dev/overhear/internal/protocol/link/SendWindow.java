@@ -8,7 +8,7 @@ final class SendWindow {
   private static final long MIN_TIMEOUT_US = 20_000;
   private static final long MAX_TIMEOUT_US = 250_000;
 
-  private final byte[][] payloads = new byte[SEGMENTS][];
+  private final long[] starts = new long[SEGMENTS];
   private final long[] sentUs = new long[SEGMENTS];
   private final int[] attempts = new int[SEGMENTS];
   private long oldest;
@@ -16,6 +16,7 @@ final class SendWindow {
   private long arrivedBeyondOldest;
   private int limit = 4 * MIN_LIMIT;
   private long recoveredAt;
+  private long end;
 
   boolean hasRoom() {
     return next - oldest < limit;
@@ -25,16 +26,26 @@ final class SendWindow {
     return oldest == next;
   }
 
-  /** Keeps a new segment and returns its number. */
-  long add(byte[] payload, long nowUs) {
-    payloads[slot(next)] = payload;
+  /** Adds a segment with the stream's next bytes, and returns its number. */
+  long add(int length, long nowUs) {
+    starts[slot(next)] = end;
+    end += length;
     sentUs[slot(next)] = nowUs;
     attempts[slot(next)] = 0;
     return next++;
   }
 
-  byte[] payload(long number) {
-    return payloads[slot(number)];
+  /** Where in the stream a segment starts, or the next one would. */
+  long startOf(long number) {
+    return number == next ? end : starts[slot(number)];
+  }
+
+  long sentUpTo() {
+    return end;
+  }
+
+  long acknowledgedUpTo() {
+    return startOf(oldest);
   }
 
   /** All below {@code expected} arrived, and so did {@code expected + i} for each bit i. */

@@ -7,6 +7,13 @@ import java.nio.ByteBuffer;
 public interface Outgoing {
   void write(ByteBuffer out);
 
+  default byte[] bytes() {
+    ByteBuffer encoded = encode();
+    byte[] bytes = new byte[encoded.remaining()];
+    encoded.get(bytes);
+    return bytes;
+  }
+
   default ByteBuffer encode() {
     for (int capacity = 128; ; capacity *= 8) {
       ByteBuffer out = ByteBuffer.allocate(capacity);

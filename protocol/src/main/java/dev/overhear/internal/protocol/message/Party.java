@@ -5,12 +5,15 @@ import java.util.List;
 
 /** A node at one end of a link, as fault rules name it. */
 public record Party(String node, String role) {
-  /** An end that has no agent, or that nobody has confirmed. No name matches it. */
+  /** An end that no agent has confirmed. No name matches it. */
   public static final Party UNKNOWN = new Party("", "");
+
+  /** The same, where an agent may be there but could not be asked. */
+  public static final Party UNASKED = new Party("", "?");
 
   /** Whether one of the words is its name or its role. No words at all stand for anyone. */
   public boolean isAmong(List<String> words) {
-    return words.isEmpty() || words.contains(node) || words.contains(role);
+    return words.isEmpty() || (!node.isEmpty() && (words.contains(node) || words.contains(role)));
   }
 
   void write(ByteBuffer out) {

@@ -1,5 +1,6 @@
 package dev.overhear.internal.protocol.message;
 
+import java.io.Serializable;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The two addresses of a TCP connection, or the source and target of datagrams. Both ends see the
  * same route, unless NAT is between.
  */
-public record Route(InetSocketAddress dialer, InetSocketAddress listener) {
+public record Route(InetSocketAddress dialer, InetSocketAddress listener) implements Serializable {
   /** Whether the same route may also exist on another machine, as another connection. */
   public boolean isLoopback() {
     return listener.getAddress().isLoopbackAddress();

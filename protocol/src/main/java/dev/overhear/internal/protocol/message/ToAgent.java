@@ -14,6 +14,8 @@ public sealed interface ToAgent extends Outgoing {
               Wire.getString(in),
               in.getLong(),
               in.getLong(),
+              in.getLong(),
+              in.getLong(),
               AgentConfig.read(in),
               Faults.read(in.position(in.position() + 1)));
       case '?' ->
@@ -30,15 +32,25 @@ public sealed interface ToAgent extends Outgoing {
   /**
    * The answer to a hello.
    *
-   * @param clock the node's events must lie above it
+   * @param token names the stay. It is that of the hello, if the checker can go on where the node
+   *     was
+   * @param reports how many reports of the stay the checker has
+   * @param clock a new node's events must lie above it
    * @param epochUs what to add to the checker's monotonic clock to get a time on its timeline
    */
-  record Welcome(String node, long clock, long epochUs, AgentConfig config, Faults faults)
+  record Welcome(
+      String node,
+      long token,
+      long reports,
+      long clock,
+      long epochUs,
+      AgentConfig config,
+      Faults faults)
       implements ToAgent {
     @Override
     public void write(ByteBuffer out) {
       Wire.putString(out.put((byte) 'W'), node);
-      config.write(out.putLong(clock).putLong(epochUs));
+      config.write(out.putLong(token).putLong(reports).putLong(clock).putLong(epochUs));
       faults.write(out);
     }
   }

@@ -23,14 +23,24 @@ public sealed interface ToChecker extends Outgoing
         ToChecker.Placed,
         ToChecker.Unfit,
         ToChecker.Command,
+        ToChecker.Rejected,
+        ToChecker.Named,
         Traffic {
+
+  /**
+   * Whether an encoded message is one that must reach the ordering exactly once, rather than part
+   * of a dialogue.
+   */
+  static boolean isReport(ByteBuffer message) {
+    return "HC?!M".indexOf(message.get(message.position())) < 0;
+  }
 
   static ToChecker read(ByteBuffer in) {
     byte type = in.get();
     return switch (type) {
       case 'H' -> Hello.read(in);
       case 'C' -> new Claim(in.getLong(), in.getInt(), End.read(in));
-      case '?' -> new Ask(in.getLong(), in.getLong(), Route.read(in), End.read(in));
+      case '?' -> new Ask(in.getLong(), Route.read(in), End.read(in));
       case '!' -> new Answer(in.getLong(), Wire.getBoolean(in));
       case 'O' -> Opened.read(in);
       case 'K' -> new Linked(in.getLong(), in.getLong(), Wire.getBoolean(in));
@@ -43,6 +53,8 @@ public sealed interface ToChecker extends Outgoing
       case 'P' -> new Progress(in.getLong(), in.getLong());
       case 'N' -> new Blind(Wire.getString(in));
       case 'G' -> new Goodbye(in.getLong(), in.getLong(), Wire.getBoolean(in));
+      case 'J' -> new Rejected(in.getLong());
+      case 'E' -> new Named(in.getLong(), Wire.getString(in));
       case 'D' -> new Placed(in.getLong(), in.getLong(), in.getLong(), in.getInt());
       case 'U' -> new Unfit(in.getInt(), Wire.getString(in));
       case 'M' -> new Command(Wire.getString(in), Wire.getString(in));
@@ -58,6 +70,8 @@ public sealed interface ToChecker extends Outgoing
    * @param network equal for processes that share a loopback interface
    * @param late whether the JVM may have used sockets that this checker has not heard of
    * @param id what the program itself calls this node, or empty
+   * @param token from an earlier welcome, if the node wants to go on where it was; else 0
+   * @param acknowledged how many reports of that stay it no longer has
    */
   record Hello(
       String node,
@@ -67,8 +81,16 @@ public sealed interface ToChecker extends Outgoing
       String network,
       boolean late,
       String id,
-      boolean allowsFaults)
+      boolean allowsFaults,
+      long token,
+      long acknowledged)
       implements ToChecker {
+    /** The same node's hello on a new link. */
+    public Hello returning(boolean isLate, long ownToken, long reports) {
+      return new Hello(
+          node, named, role, pid, network, isLate, id, allowsFaults, ownToken, reports);
+    }
+
     @Override
     public void write(ByteBuffer out) {
       Wire.putString(out.put((byte) 'H'), node);
@@ -78,6 +100,7 @@ public sealed interface ToChecker extends Outgoing
       Wire.putBoolean(out, late);
       Wire.putString(out, id);
       Wire.putBoolean(out, allowsFaults);
+      out.putLong(token).putLong(acknowledged);
     }
 
     static Hello read(ByteBuffer in) {
@@ -89,7 +112,9 @@ public sealed interface ToChecker extends Outgoing
           Wire.getString(in),
           Wire.getBoolean(in),
           Wire.getString(in),
-          Wire.getBoolean(in));
+          Wire.getBoolean(in),
+          in.getLong(),
+          in.getLong());
     }
   }
 
@@ -104,10 +129,10 @@ public sealed interface ToChecker extends Outgoing
   }
 
   /** Does a live agent hold the other end of this route? The asker holds the given one. */
-  record Ask(long request, long socket, Route route, End end) implements ToChecker {
+  record Ask(long request, Route route, End end) implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      route.write(out.put((byte) '?').putLong(request).putLong(socket));
+      route.write(out.put((byte) '?').putLong(request));
       end.write(out);
     }
   }
@@ -121,7 +146,7 @@ public sealed interface ToChecker extends Outgoing
   }
 
   /**
-   * Describes a connection, ahead of its first traffic.
+   * Describes a connection that has been made, ahead of its first traffic.
    *
    * @param timeUs when it was made
    * @param adopted whether it was first seen in mid-stream, so that its positions match no other
@@ -261,6 +286,25 @@ public sealed interface ToChecker extends Outgoing
     public void write(ByteBuffer out) {
       Wire.putString(out.put((byte) 'M'), verb);
       Wire.putString(out, argument);
+    }
+  }
+
+  /** The agent has dropped this many more datagrams as garbage, forged, or not new. */
+  record Rejected(long datagrams) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      out.put((byte) 'J').putLong(datagrams);
+    }
+  }
+
+  /**
+   * Which node has confirmed the other end of a connection. It is empty where there may be one, but
+   * none could be asked.
+   */
+  record Named(long socket, String peer) implements ToChecker {
+    @Override
+    public void write(ByteBuffer out) {
+      Wire.putString(out.put((byte) 'E').putLong(socket), peer);
     }
   }
 }

@@ -112,27 +112,53 @@ public record Traffic(
     out.put(content.duplicate()).order(ByteOrder.BIG_ENDIAN);
   }
 
-  static Traffic read(ByteBuffer afterType) {
-    ByteBuffer in =
-        afterType.position(afterType.position() - 1).slice().order(ByteOrder.LITTLE_ENDIAN);
-    byte[] content = new byte[in.position(CONTENT_AT).remaining()];
-    in.get(content);
-    if ((in.get(FLAGS_AT) & DATAGRAM) != 0
-        && (content.length < Addresses.MAPPED_BYTES
-            || in.getInt(SPAN_AT) >>> Character.SIZE != 0)) {
+  public static boolean isTraffic(ByteBuffer message) {
+    return message.get(message.position()) == TYPE;
+  }
+
+  public static boolean isFault(ByteBuffer encoded) {
+    return (flagsOf(encoded) & FAULT) != 0;
+  }
+
+  /** Returns the clock of an encoded one, or throws if it is malformed. */
+  public static long checkedClock(ByteBuffer encoded) {
+    int at = encoded.position();
+    int length = encoded.remaining() - CONTENT_AT;
+    int span = Integer.reverseBytes(encoded.getInt(at + SPAN_AT));
+    if (length < 0) {
+      throw new IllegalArgumentException("a report of traffic is too short");
+    }
+    if ((flagsOf(encoded) & DATAGRAM) != 0
+        && (length < Addresses.MAPPED_BYTES || span >>> Character.SIZE != 0)) {
       throw new IllegalArgumentException("a datagram's report has no peer");
     }
-    if ((in.getChar(FLAGS_AT) & FAULT) != 0) {
-      FaultAction.of(content.length == 1 ? content[0] : -1);
+    if (isFault(encoded)) {
+      FaultAction.of(length == 1 ? encoded.get(at + CONTENT_AT) : -1);
     }
+    return longAt(encoded, CLOCK_AT);
+  }
+
+  static Traffic read(ByteBuffer afterType) {
+    ByteBuffer in = afterType.position(afterType.position() - 1);
+    long clock = checkedClock(in);
+    byte[] content = new byte[in.remaining() - CONTENT_AT];
+    in.get(in.position() + CONTENT_AT, content);
     return new Traffic(
-        in.getChar(FLAGS_AT),
-        in.getLong(SOCKET_AT),
-        in.getLong(CLOCK_AT),
-        in.getLong(TIME_AT),
-        in.getLong(END_AT),
-        in.getInt(SPAN_AT),
-        in.getLong(SIZE_AT),
+        flagsOf(in),
+        longAt(in, SOCKET_AT),
+        clock,
+        longAt(in, TIME_AT),
+        longAt(in, END_AT),
+        Integer.reverseBytes(in.getInt(in.position() + SPAN_AT)),
+        longAt(in, SIZE_AT),
         ByteBuffer.wrap(content));
+  }
+
+  private static int flagsOf(ByteBuffer encoded) {
+    return Character.reverseBytes(encoded.getChar(encoded.position() + FLAGS_AT));
+  }
+
+  private static long longAt(ByteBuffer encoded, int offset) {
+    return Long.reverseBytes(encoded.getLong(encoded.position() + offset));
   }
 }

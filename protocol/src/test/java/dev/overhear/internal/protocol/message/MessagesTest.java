@@ -51,11 +51,13 @@ class MessagesTest {
   void whatAnAgentSaysReadsBackTheSame() {
     List<ToChecker> messages =
         List.of(
-            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true, "7", true),
+            new ToChecker.Hello("nœud".repeat(50), true, "role", 42, "net", true, "7", true, 8, 9),
+            new ToChecker.Rejected(3),
+            new ToChecker.Named(1, "n"),
             new ToChecker.Woven(1, false, true, List.of("a()")),
             new ToChecker.Carried(1, 2, 3),
             new ToChecker.Claim(1, 65_535, End.DATAGRAM),
-            new ToChecker.Ask(1, 2, ROUTE, End.LISTENING),
+            new ToChecker.Ask(1, ROUTE, End.LISTENING),
             new ToChecker.Linked(1, 2, true),
             new ToChecker.Bound(1, ROUTE.dialer(), List.of(ROUTE.listener())),
             new ToChecker.Answer(3, true),
@@ -79,7 +81,7 @@ class MessagesTest {
   void whatTheCheckerSaysReadsBackTheSame() {
     List<ToAgent> messages =
         List.of(
-            new ToAgent.Welcome("n", 1, -2, CONFIG, FAULTS),
+            new ToAgent.Welcome("n", 5, 6, 1, -2, CONFIG, FAULTS),
             FAULTS,
             new ToAgent.Outcome(true, List.of("a", "b")),
             new ToAgent.Question(1, ROUTE, End.DIALING, true, new Party("n", "r")),

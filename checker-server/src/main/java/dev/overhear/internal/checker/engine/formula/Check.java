@@ -54,7 +54,11 @@ abstract class Check {
 
   void finish() {
     compiled.waits.forEach(Waiting::finish);
+    weighHoles(ledger);
   }
+
+  /** Tells a ledger of the holes that could hide a check. */
+  void weighHoles(Ledger into) {}
 
   /** Frees all memory. No call follows but {@link #bytes}. */
   void clear() {
@@ -129,6 +133,7 @@ abstract class Check {
         events,
         account.missing(),
         deadlineUs == View.OPEN ? null : deadlineUs,
+        deadlineUs == View.OPEN && finding.moment().lastOrder() == View.OPEN,
         world.faults().leadingTo(finding.moment(), finding.witness(), events));
   }
 }

@@ -89,6 +89,16 @@ public final class FormulaRun implements PropertyRun {
   }
 
   @Override
+  public void weighHoles(Ledger into) {
+    if (reached) {
+      into.forgetDoubts();
+    } else if (reachable || into.checks() == 0) {
+      into.unexercised(reachable ? "it has not been reached yet" : "nothing has triggered it yet");
+    }
+    checks.forEach(check -> check.weighHoles(into));
+  }
+
+  @Override
   public void finish() {
     if (reached) {
       ledger.forgetDoubts();

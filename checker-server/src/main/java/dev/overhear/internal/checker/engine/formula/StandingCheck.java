@@ -42,10 +42,10 @@ final class StandingCheck extends Check {
   }
 
   @Override
-  void finish() {
+  void weighHoles(Ledger into) {
     if (compiled.keepUs != View.OPEN) {
       // A hidden event of any kind would have been a moment with a window of its own.
-      world.holes().all().forEach(hole -> ledger.doubt(hole.unknown().reason()));
+      world.holes().all().forEach(hole -> into.doubt(hole.unknown().reason()));
     }
   }
 

@@ -46,6 +46,7 @@ final class TriggeredCheck extends Check {
     guard = compiled.compile(split.guard(), trigger.bindings);
     nodeGuard = compiled.compile(split.nodeGuard(), trigger.bindings);
     rest = compiled.compile(split.rest(), trigger.bindings);
+    compiled.waits.forEach(waiting -> waiting.timeIn(ledger));
   }
 
   @Override
@@ -70,16 +71,15 @@ final class TriggeredCheck extends Check {
   }
 
   @Override
-  void finish() {
-    super.finish();
+  void weighHoles(Ledger into) {
     for (Hole hole : world.holes().all()) {
       if (!couldHideTrigger(hole)) {
         continue;
       }
       if (hole.isTail() && purpose == Purpose.WRITTEN) {
-        ledger.note(hole.unknown().reason() + "; a trigger among them was not checked");
+        into.note(hole.unknown().reason() + "; a trigger among them was not checked");
       } else {
-        ledger.doubt(
+        into.doubt(
             hole.unknown().reason()
                 + ", which may hide '"
                 + Printer.PLAIN.clause(trigger.clause)

@@ -7,6 +7,7 @@ import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Timer;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
+import dev.overhear.internal.checker.verdict.Ledger;
 import dev.overhear.property.internal.Expr;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -23,6 +24,7 @@ final class Waiting extends Temporal {
 
   private final Set<Obligation> open = new LinkedHashSet<>();
   private long bytes;
+  private @Nullable Ledger timing;
 
   Waiting(Expr form, Bindings bindings, Expression body) {
     super(form, bindings, true, body);
@@ -61,6 +63,14 @@ final class Waiting extends Temporal {
     }
   }
 
+  /** Has a ledger told how long it takes to meet the deadline. */
+  void timeIn(Ledger ledger) {
+    if (!isFinally()) {
+      timing = ledger;
+      ledger.bounded(boundUs);
+    }
+  }
+
   void finish() {
     List.copyOf(open).forEach(obligation -> obligation.close(false));
   }
@@ -96,6 +106,13 @@ final class Waiting extends Temporal {
       if (truth instanceof Unknown unknown) {
         doubt = unknown;
       } else if (truth.equals(true)) {
+        if (timing != null && wanted) {
+          timing.met(
+              Math.min(
+                  boundUs,
+                  requireNonNull(scope.world.latest()).time()
+                      - requireNonNull(scope.trigger).time()));
+        }
         settle(truth);
       }
       return truth.equals(true);

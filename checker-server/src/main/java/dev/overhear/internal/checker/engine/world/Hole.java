@@ -19,15 +19,18 @@ public final class Hole {
       @Nullable String peer,
       @Nullable String type,
       Set<String> known) {
+    private boolean isUnknown(Source.Part part) {
+      return part.place() == Source.Place.PEER
+          ? peer == null
+          : part.place() == Source.Place.FIELD
+              && !known.contains(part.field())
+              && !known.contains(part.field().replaceFirst("[.\\[].*", ""));
+    }
+
     boolean mayHide(Source.Events clause) {
       return type == null
           || ((clause.type().equals(type) || clause.type().equals(Expr.WILDCARD))
-              && clause.parts().stream()
-                  .anyMatch(
-                      part ->
-                          part.place() == Source.Place.FIELD
-                              && !known.contains(part.field())
-                              && !known.contains(part.field().replaceFirst("[.\\[].*", ""))));
+              && clause.parts().stream().anyMatch(this::isUnknown));
     }
   }
 

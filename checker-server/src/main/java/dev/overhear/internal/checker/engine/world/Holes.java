@@ -23,6 +23,14 @@ public final class Holes {
     Hole open = node.openHole;
     switch (mark.cause()) {
       case END -> node.watchedUntilUs = Math.min(node.watchedUntilUs, mark.time());
+      case RESUMED -> node.watchedUntilUs = View.OPEN;
+      case GONE ->
+          node.live(
+              new Occurrence(
+                  TraceEvent.stopped(node.name, node.role, 0, mark.clock(), mark.time(), true),
+                  order,
+                  node.index,
+                  Causality.noPast()));
       case HEARD -> {
         if (open != null && open.cause == Mark.Cause.SILENT) {
           node.holes.remove(open);
@@ -48,7 +56,13 @@ public final class Holes {
         }
       }
     }
-    return !EnumSet.of(Mark.Cause.END, Mark.Cause.HEARD, Mark.Cause.SIGHTED).contains(mark.cause());
+    return !EnumSet.of(
+            Mark.Cause.END,
+            Mark.Cause.HEARD,
+            Mark.Cause.SIGHTED,
+            Mark.Cause.RESUMED,
+            Mark.Cause.GONE)
+        .contains(mark.cause());
   }
 
   /** An event ends its node's hole, and a stop its blind spot too. */
@@ -163,6 +177,7 @@ public final class Holes {
   private static String describe(Mark mark) {
     return switch (mark.cause()) {
       case LOST -> "reports of " + mark.node() + " were lost";
+      case LATE -> "reports of " + mark.node() + " came too late";
       case UNOBSERVED -> mark.node() + " ran for a time before it was observed";
       case BLIND -> mark.node() + " has sockets that cannot be observed";
       case TAIL -> mark.node() + " died, and its last events are unknown";

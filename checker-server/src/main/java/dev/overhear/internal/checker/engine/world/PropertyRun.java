@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.engine.world;
 
+import dev.overhear.internal.checker.verdict.Ledger;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -20,6 +21,12 @@ public interface PropertyRun {
   default void holeOpened() {}
 
   default void advance(long timeUs) {}
+
+  /**
+   * Tells a ledger of the holes that keep it from holding, as things stand. It changes nothing
+   * else.
+   */
+  void weighHoles(Ledger into);
 
   void finish();
 
