@@ -320,9 +320,7 @@ class FaultsIT {
                   .allMatch(
                       event ->
                           event.get("time").asLong()
-                              >= send.get("time").asLong()
-                                  + fault.at("/fields/by").asLong()
-                                 );
+                              >= send.get("time").asLong() + fault.at("/fields/by").asLong());
             });
   }
 }

@@ -48,9 +48,13 @@ final class Outbound implements Stretch {
     return direction.framing();
   }
 
-  @Override public long nowUs() { return connection.node.getAsLong(); }
+  @Override
+  public long nowUs() {
+    return connection.node.getAsLong();
+  }
 
-@Override public Party peer() {
+  @Override
+  public Party peer() {
     return connection.peer();
   }
 

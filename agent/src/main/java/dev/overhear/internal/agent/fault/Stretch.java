@@ -24,7 +24,7 @@ public interface Stretch {
 
   long nowUs();
 
-Party peer();
+  Party peer();
 
   int channel();
 

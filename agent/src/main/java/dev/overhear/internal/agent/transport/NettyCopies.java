@@ -1,6 +1,5 @@
 package dev.overhear.internal.agent.transport;
 
-import java.net.Socket;
 import dev.overhear.internal.agent.host.Log;
 import dev.overhear.internal.agent.stream.Kernel;
 import dev.overhear.internal.agent.weave.Weaver;

@@ -1,6 +1,5 @@
 package dev.overhear.internal.agent.transport;
 
-import java.net.Socket;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Connection;

@@ -12,7 +12,7 @@ import java.util.Set;
 
 /** The entries of one node that are in order among themselves, over all its starts. */
 final class NodeQueue implements Serializable, Comparable<NodeQueue> {
-  private static final Set<Mark.Cause> HOLES =
+  static final Set<Mark.Cause> HOLES =
       EnumSet.of(Mark.Cause.LOST, Mark.Cause.LATE, Mark.Cause.SILENT, Mark.Cause.TAIL);
 
   final String node;

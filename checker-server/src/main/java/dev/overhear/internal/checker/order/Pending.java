@@ -19,6 +19,10 @@ abstract class Pending implements Serializable, Comparable<Pending> {
     return true;
   }
 
+  boolean opensHole() {
+    return false;
+  }
+
   int bytes() {
     return 0;
   }

@@ -19,6 +19,11 @@ final class PendingEntry extends Pending {
   }
 
   @Override
+  boolean opensHole() {
+    return entry instanceof Mark mark && NodeQueue.HOLES.contains(mark.cause());
+  }
+
+  @Override
   TraceEntry release() {
     if (entry instanceof TraceEvent event) {
       return new TraceEvent(

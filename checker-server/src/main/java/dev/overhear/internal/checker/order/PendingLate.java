@@ -25,6 +25,11 @@ final class PendingLate extends Pending {
   }
 
   @Override
+  boolean opensHole() {
+    return true;
+  }
+
+  @Override
   int bytes() {
     return events.stream().mapToInt(Pending::bytes).sum();
   }

@@ -39,10 +39,14 @@ public final class Sequencer implements Serializable {
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new TreeMap<>();
   private final List<Feed> feeds = new ArrayList<>();
-  private final PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
+
+  /** Not saved: a heap cannot be rebuilt while its elements are half read. */
+  private transient PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
+
   private long floorUs = Long.MIN_VALUE;
   private long entries;
   private int holes;
+  private long lastHoleClock = Long.MIN_VALUE;
   private long holeClosedUs = Long.MIN_VALUE;
 
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
@@ -61,6 +65,13 @@ public final class Sequencer implements Serializable {
     return Stream.of(Stream.<Object>of(sink), connections.fixtures(), taps.fixtures())
         .flatMap(part -> part)
         .toList();
+  }
+
+  /** To be called on one that has been restored. */
+  public void reindex() {
+    heads =
+        new PriorityQueue<>(
+            queues.values().stream().filter(queue -> !queue.ready.isEmpty()).toList());
   }
 
   /** How many directions of connections have carried no stamps. */
@@ -101,7 +112,7 @@ public final class Sequencer implements Serializable {
 
   /** Whether every node has ended, was set aside, or has reported all up to a time. */
   public boolean hasHeardAllUpTo(long timeUs) {
-    return live().allMatch(feed -> feed.timeUs >= timeUs);
+    return live().allMatch(feed -> feed.timeUs > timeUs + ConnectionMatcher.SKEW_US);
   }
 
   /** The user is about to end the nodes. */
@@ -160,6 +171,9 @@ public final class Sequencer implements Serializable {
     if (queue.ready.size() == 1) {
       schedule(queue, releasedClock);
     }
+    if (pending.opensHole()) {
+      lastHoleClock = Math.max(lastHoleClock, pending.clock);
+    }
   }
 
   private Stream<Feed> live() {
@@ -174,7 +188,10 @@ public final class Sequencer implements Serializable {
     do {
       released = 0;
       while (released < ENTRIES_PER_ADVANCE
-          && releaseOne(promisedClock, finishing ? Long.MAX_VALUE : promisedUs)) {
+          && releaseOne(
+              promisedClock,
+              finishing && promisedClock == Long.MAX_VALUE ? Long.MAX_VALUE : promisedUs,
+              finishing)) {
         released++;
       }
       long earliestUs =
@@ -184,18 +201,22 @@ public final class Sequencer implements Serializable {
     } while (released == ENTRIES_PER_ADVANCE);
   }
 
-  private boolean releaseOne(long promisedClock, long promisedUs) {
+  private boolean releaseOne(long promisedClock, long promisedUs, boolean finishing) {
     for (int turn = 0; !heads.isEmpty() && heads.element().head().clock <= promisedClock; turn++) {
       Pending head = heads.element().head();
-      if (head instanceof PendingCall call && !call.isReady(promisedUs)) {
+      if (head instanceof PendingCall call && !call.isReady(promisedUs) && !finishing) {
         return false;
       } else if (head instanceof PendingTraffic traffic) {
-        if (!isReady(traffic, promisedUs)) {
+        // Even the end of the run must not release a receive whose send may be on its way.
+        if (!isReady(traffic, promisedUs) && (!finishing || traffic.isReceive())) {
           return false;
         }
         Send send = traffic.isReceive() && turn < MAX_FRUITLESS_TURNS ? traffic.send : null;
         if (send != null && (send.state == Send.State.PENDING || send.clock >= traffic.clock)) {
           postpone(heads.remove(), send);
+          continue;
+        } else if (traffic.mayFollowLostSend() && traffic.clock <= lastHoleClock) {
+          schedule(heads.remove(), lastHoleClock);
           continue;
         }
       }

@@ -58,7 +58,9 @@ record Checkpoint(String setting, long journal, long entriesBefore, Intake intak
     return onDeepStack(
         () -> {
           try (ObjectInputStream in = new Reading(new ByteArrayInputStream(bytes), fixtures)) {
-            return (Checkpoint) in.readObject();
+            Checkpoint checkpoint = (Checkpoint) in.readObject();
+            checkpoint.intake().sequencer().reindex();
+            return checkpoint;
           }
         });
   }

@@ -89,7 +89,9 @@ final class SimulatedChecker implements Surroundings {
                 KEY,
                 HEAP_BYTES,
                 size -> journalBytes,
-                notice -> {}),
+                notice ->
+                    assertThat(notice)
+                        .matches(".*(middle of a block|state beside it is missing).*")),
             monitor);
     caughtUp = true;
     intake = continuity.restore();

@@ -180,14 +180,14 @@ final class Simulation {
                       entry instanceof TraceEvent event && (event.isSend() || event.isReceive()))
               .count();
       assertThat(messages + recorded.nodes().stream().mapToLong(Report.Node::lost).sum())
-          .as("events that were recorded, or counted as lost")
+          .as("events that were recorded, or counted as lost, under %s", trouble)
           .isEqualTo(workload.messages);
     }
     if (exact) {
-      truth.assertExact(recorded);
+      truth.assertExact(recorded, recorded.events() > live.events());
     }
     if (exact && !trouble.longSilences()) {
-      truth.assertExact(live);
+      truth.assertExact(live, false);
     }
     return new Result(live, recorded, exact, restarts);
   }

@@ -59,15 +59,23 @@ final class Truth {
     }
   }
 
-  void assertExact(Report report) {
+  /**
+   * A receive that was checked before its send had come stays unpaired, and may leave a {@code
+   * before} undecided.
+   */
+  void assertExact(Report report, boolean eventsCameLate) {
     for (PropertyResult property : report.properties()) {
       assertThat(breaking(property.name(), marginUs))
           .filteredOn(id -> !idsOf(property).contains(id))
           .as("what %s has missed: %s", property.name(), property.reasons())
           .isEmpty();
-      assertThat(property.verdict())
-          .as("%s: %s", property.name(), property.reasons())
-          .isNotEqualTo(Verdict.INCONCLUSIVE);
+      assertThat(property.reasons())
+          .as("the doubts of %s", property.name())
+          .filteredOn(
+              reason ->
+                  !(eventsCameLate && reason.contains("could not be paired"))
+                      && property.verdict() != Verdict.UNEXERCISED)
+          .isEmpty();
     }
   }
 

@@ -42,7 +42,12 @@ public final class Holes {
           node.blindSpot =
               node.blindSpot != null ? node.blindSpot : open(node, mark, order, mark.time());
       case UNOBSERVED -> {
-        Hole past = open(node, mark, -1, Mark.BEGINNING);
+        // It follows a start. What came before an earlier start is as well known as it was.
+        Occurrence known = node.beforeLatest;
+        Hole past =
+            known == null
+                ? open(node, mark, -1, Mark.BEGINNING)
+                : open(node, mark, known.order(), known.time());
         // A stored trace announces it ahead of the node's start.
         node.openHole = mark.clock() == Mark.BEGINNING ? past : closed(past, order, mark.time());
       }

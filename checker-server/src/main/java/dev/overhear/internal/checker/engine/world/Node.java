@@ -27,6 +27,8 @@ public final class Node {
   @Nullable Hole blindSpot;
   long watchedUntilUs = View.OPEN;
   @Nullable TraceEvent lastSend;
+  @Nullable Occurrence latest;
+  @Nullable Occurrence beforeLatest;
   long events;
   long lost;
   long undecoded;

@@ -65,6 +65,8 @@ public final class World {
     Occurrence occurrence = new Occurrence(event, order, node.index, past);
     latest = occurrence;
     node.events++;
+    node.beforeLatest = node.latest;
+    node.latest = occurrence;
     holes.close(node, occurrence);
     lifeChanged = node.live(occurrence);
     String role = event.role();
