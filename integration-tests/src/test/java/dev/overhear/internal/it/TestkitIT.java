@@ -1,5 +1,6 @@
 package dev.overhear.internal.it;
 
+import dev.overhear.internal.it.harness.Programs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -71,7 +72,10 @@ class TestkitIT {
 
   @Test
   void theExtensionFailsATestWithTheWitness() {
-    Map<String, String> outcomes =
+ // No user's class path has the agent's own classes on it, as this module's does.
+ String classPath = System.setProperty("java.class.path", Programs.CLASSES.toString());
+ Map<String, String> outcomes;
+ try { outcomes =
         EngineTestKit.engine("junit-jupiter")
             .selectors(DiscoverySelectors.selectClass(Users.class))
             .execute()
@@ -86,7 +90,7 @@ class TestkitIT {
                             .getRequiredPayload(TestExecutionResult.class)
                             .getThrowable()
                             .map(Throwable::getMessage)
-                            .orElse("passed")));
+                            .orElse("passed"))); } finally { System.setProperty("java.class.path", classPath); }
 
     assertThat(outcomes).containsEntry("healed()", "passed");
     assertThat(outcomes.get("lossy()"))

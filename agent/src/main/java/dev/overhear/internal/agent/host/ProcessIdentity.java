@@ -1,5 +1,7 @@
 package dev.overhear.internal.agent.host;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,10 +25,8 @@ public final class ProcessIdentity {
     String[] words = command.split(" ", -1);
     String name = words[0];
     // With -jar, the command starts with the jar's path, which may hold spaces.
-    if (!classPath.isEmpty()
-        && (command + " ").startsWith(classPath + " ")
-        && new File(classPath).isFile()) {
-      name = mainClassOf(classPath);
+    String jar = jarOf(command, classPath);
+ if (jar != null) { name = mainClassOf(jar);
     } else if (name.contains("com.sun.tools.javac.launcher.") && words.length > 1) {
       name = words[1].replace(".java", "");
     }
@@ -45,7 +45,16 @@ public final class ProcessIdentity {
     }
   }
 
-  private static String mainClassOf(String jarPath) {
+  /** Launchers such as Surefire's replace the class path, so the command itself is searched too. */
+ private static @Nullable String jarOf(String command, String classPath) {
+   int extension = (command + " ").indexOf(".jar "); String guess = extension < 0 ? "" : command.substring(0, extension + ".jar".length());
+   for (String path : List.of(classPath, guess)) {
+     if (!path.isEmpty() && (command + " ").startsWith(path + " ") && new File(path).isFile()) { return path; }
+   }
+   return null;
+ }
+
+ private static String mainClassOf(String jarPath) {
     try (JarFile jar = new JarFile(jarPath, false)) {
       Manifest manifest = jar.getManifest();
       String name = manifest == null ? null : manifest.getMainAttributes().getValue("Main-Class");

@@ -121,14 +121,16 @@ public final class Feed implements Serializable {
 
   /** Whether another node's reports have been missing at some time since the given one. */
   boolean othersMissedSince(long sinceUs) {
-    return sequencer.missedSince(sinceUs, queue);
+    return sequencer.holes.missedSince(sinceUs, queue);
   }
 
   void countUnstamped(ConnectionEnd end) {
     sequencer.connections.countUnstamped(end);
   }
 
-  private void describeSocket(ToChecker message) {
+  void reindex() { List<PendingReport> all = List.copyOf(unsorted); unsorted.clear(); unsorted.addAll(all); }
+
+private void describeSocket(ToChecker message) {
     if (message instanceof ToChecker.Opened opened) {
       ConnectionEnd end = sequencer.connections.open(queue, network, opened);
 

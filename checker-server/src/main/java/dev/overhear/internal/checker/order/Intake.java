@@ -105,7 +105,7 @@ public final class Intake implements Serializable {
   }
 
   private void join(long token, long clock, long timeUs, String name, ToChecker.Hello hello) {
-    Feed feed = sequencer.start(name, hello.role(), hello.network(), noted(clock), timeUs);
+    if (hello.late()) { sequencer.expectLate(name); } Feed feed = sequencer.start(name, hello.role(), hello.network(), noted(clock), timeUs);
     attendees.put(token, new Attendee(name, hello, feed));
     if (!hello.id().isEmpty()) {
       sequencer.taps().identify(hello.id(), name);

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
@@ -12,13 +13,17 @@ import java.util.Set;
 
 /** The entries of one node that are in order among themselves, over all its starts. */
 final class NodeQueue implements Serializable, Comparable<NodeQueue> {
-  static final Set<Mark.Cause> HOLES =
-      EnumSet.of(Mark.Cause.LOST, Mark.Cause.LATE, Mark.Cause.SILENT, Mark.Cause.TAIL);
+  
 
   final String node;
   final Deque<Pending> ready = new ArrayDeque<>();
-  boolean running;
-  boolean inHole;
+  
+/** The node that its head was last put behind. */
+@Nullable NodeQueue waitsFor;
+
+
+boolean running;
+  
   long lastEventClock = Long.MIN_VALUE;
 
   private long lastClock = Long.MIN_VALUE;
@@ -46,8 +51,7 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
   TraceEntry releaseHead() {
     TraceEntry entry = ready.removeFirst().release();
     lastClock = entry.clock();
-    Mark.Cause cause = entry instanceof Mark mark ? mark.cause() : Mark.Cause.HEARD;
-    inHole = cause != Mark.Cause.HEARD && (inHole || HOLES.contains(cause));
+    waitsFor = null;
     if (entry instanceof TraceEvent event) {
       lastEventClock = event.clock();
       running = event.kind() != Event.Kind.STOPPED;

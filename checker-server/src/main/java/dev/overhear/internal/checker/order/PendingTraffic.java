@@ -34,10 +34,7 @@ final class PendingTraffic extends PendingReport {
     }
   }
 
-  /** With no stamp, nothing else puts such a receive behind the hole that its send is in. */
-  boolean mayFollowLostSend() {
-    return send == null && isReceive() && !traffic.is(Traffic.STAMPED);
-  }
+  
 
   boolean isReceive() {
     return traffic.is(Traffic.RECEIVED);

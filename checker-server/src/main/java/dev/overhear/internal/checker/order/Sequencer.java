@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import java.util.LinkedHashSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
@@ -31,6 +32,7 @@ public final class Sequencer implements Serializable {
   private static final int MAX_FRUITLESS_TURNS = 100_000;
 
   final ConnectionMatcher connections;
+final HoleWatch holes = new HoleWatch();
   long releasedClock = Long.MIN_VALUE;
   long pendingBytes;
 
@@ -45,9 +47,7 @@ public final class Sequencer implements Serializable {
 
   private long floorUs = Long.MIN_VALUE;
   private long entries;
-  private int holes;
-  private long lastHoleClock = Long.MIN_VALUE;
-  private long holeClosedUs = Long.MIN_VALUE;
+  
 
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
   public Sequencer(Config config, TraceSink sink, long maxPendingBytes) {
@@ -71,10 +71,9 @@ public final class Sequencer implements Serializable {
   public void reindex() {
     heads =
         new PriorityQueue<>(
-            queues.values().stream().filter(queue -> !queue.ready.isEmpty()).toList());
-  }
+            queues.values().stream().filter(queue -> !queue.ready.isEmpty()).toList()); feeds.forEach(Feed::reindex); }
 
-  /** How many directions of connections have carried no stamps. */
+/** How many directions of connections have carried no stamps. */
   public Map<Unstamped, Long> unstamped() {
     return new EnumMap<>(connections.unstamped);
   }
@@ -132,9 +131,7 @@ public final class Sequencer implements Serializable {
     return running;
   }
 
-  boolean missedSince(long sinceUs, NodeQueue asker) {
-    return holes > (asker.inHole ? 1 : 0) || holeClosedUs >= sinceUs;
-  }
+  
 
   Set<String> names() {
     return queues.keySet();
@@ -156,8 +153,7 @@ public final class Sequencer implements Serializable {
     // Connections are numbered from here, which no count of the earlier ones can have reached.
     connections.lastNumber = earlier.names().isEmpty() ? 0 : earlier.clock();
     markAll(earlier.running(), Mark.Cause.LOST);
-    earlier.running().forEach(node -> requireNonNull(queues.get(node)).inHole = true);
-    holes = earlier.running().size();
+    earlier.running().forEach(node -> holes.open(requireNonNull(queues.get(node))));
     markAll(earlier.running(), Mark.Cause.RESUMED);
   }
 
@@ -171,9 +167,7 @@ public final class Sequencer implements Serializable {
     if (queue.ready.size() == 1) {
       schedule(queue, releasedClock);
     }
-    if (pending.opensHole()) {
-      lastHoleClock = Math.max(lastHoleClock, pending.clock);
-    }
+    holes.enqueued(queue, pending);
   }
 
   private Stream<Feed> live() {
@@ -211,14 +205,7 @@ public final class Sequencer implements Serializable {
         if (!isReady(traffic, promisedUs) && (!finishing || traffic.isReceive())) {
           return false;
         }
-        Send send = traffic.isReceive() && turn < MAX_FRUITLESS_TURNS ? traffic.send : null;
-        if (send != null && (send.state == Send.State.PENDING || send.clock >= traffic.clock)) {
-          postpone(heads.remove(), send);
-          continue;
-        } else if (traffic.mayFollowLostSend() && traffic.clock <= lastHoleClock) {
-          schedule(heads.remove(), lastHoleClock);
-          continue;
-        }
+        if (traffic.isReceive() && turn < MAX_FRUITLESS_TURNS && postpone(traffic)) { continue; }
       }
       releaseHead(heads.remove());
       return true;
@@ -246,10 +233,20 @@ public final class Sequencer implements Serializable {
    * With no stamp, a receive's clock may not be above its send's. It is raised, and its node's
    * later ones follow.
    */
-  private void postpone(NodeQueue queue, Send send) {
-    boolean behindOthers = send.state == Send.State.PENDING && !send.origin.queue.ready.isEmpty();
-    schedule(
-        queue, behindOthers ? Math.max(send.clock, send.origin.queue.head().clock) : send.clock);
+  private boolean postpone(PendingTraffic receive) {
+    Send send = receive.send;
+    if (send != null && (send.state == Send.State.PENDING || send.clock >= receive.clock)) {
+      boolean behindOthers = send.state == Send.State.PENDING && !send.origin.queue.ready.isEmpty();
+      receive.end.queue.waitsFor = send.origin.queue;
+      schedule(heads.remove(), behindOthers ? Math.max(send.clock, send.origin.queue.head().clock) : send.clock);
+      return true;
+    }
+    NodeQueue hiding = send == null && !receive.traffic.is(Traffic.STAMPED) ? holes.hiding(receive) : null;
+    if (hiding != null) {
+      receive.end.queue.waitsFor = hiding;
+      schedule(heads.remove(), hiding.head().clock);
+    }
+    return hiding != null;
   }
 
   private void releaseHead(NodeQueue queue) {
@@ -258,12 +255,7 @@ public final class Sequencer implements Serializable {
       sink.late(late);
       entries++;
     }
-    boolean wasInHole = queue.inHole;
-    TraceEntry entry = queue.releaseHead();
-    if (queue.inHole != wasInHole) {
-      holes += wasInHole ? -1 : 1;
-      holeClosedUs = wasInHole ? Math.max(holeClosedUs, entry.time()) : holeClosedUs;
-    }
+    Pending head = queue.head(); TraceEntry entry = queue.releaseHead(); holes.released(queue, head, entry);
     entries++;
     releasedClock = entry.clock();
     if (!queue.ready.isEmpty()) {
@@ -276,4 +268,10 @@ public final class Sequencer implements Serializable {
     queue.raiseHead(above);
     heads.add(queue);
   }
+
+/** A node that was already running is about to start. Events that it has caused at others may come before that start. */
+ void expectLate(String node) {
+   Mark.Cause cause = queues.containsKey(node) ? Mark.Cause.LOST : Mark.Cause.UNOBSERVED;
+   enqueue(queues.computeIfAbsent(node, NodeQueue::new), new PendingEntry(new Mark(node, Math.max(0, releasedClock), Math.max(0, floorUs), cause)));
+ }
 }

@@ -41,17 +41,8 @@ public final class Holes {
       case BLIND ->
           node.blindSpot =
               node.blindSpot != null ? node.blindSpot : open(node, mark, order, mark.time());
-      case UNOBSERVED -> {
-        // It follows a start. What came before an earlier start is as well known as it was.
-        Occurrence known = node.beforeLatest;
-        Hole past =
-            known == null
-                ? open(node, mark, -1, Mark.BEGINNING)
-                : open(node, mark, known.order(), known.time());
-        // A stored trace announces it ahead of the node's start.
-        node.openHole = mark.clock() == Mark.BEGINNING ? past : closed(past, order, mark.time());
-      }
-      default -> {
+      case UNOBSERVED -> unobserved(node, mark, order);
+default -> {
         if (open == null) {
           node.openHole =
               open(node, mark, mark.clock() == Mark.BEGINNING ? -1 : order, mark.time());
@@ -78,7 +69,15 @@ public final class Holes {
     }
   }
 
-  private static Hole open(Node node, Mark mark, long fromOrder, long fromUs) {
+  /** It may come ahead of a node's first event, or else follows a start. What came before an earlier start is as well known as it was. */
+ private static void unobserved(Node node, Mark mark, long order) {
+   Occurrence known = node.beforeLatest;
+   if (node.latest == null) { node.openHole = node.openHole != null ? node.openHole : open(node, mark, -1, Mark.BEGINNING); } else {
+     closed(known == null ? open(node, mark, -1, Mark.BEGINNING) : open(node, mark, known.order(), known.time()), order, mark.time());
+   }
+ }
+
+ private static Hole open(Node node, Mark mark, long fromOrder, long fromUs) {
     Hole hole = new Hole(node, null, fromOrder, fromUs, mark.cause(), new Unknown(describe(mark)));
     node.add(hole);
     return hole;
