@@ -27,7 +27,8 @@ public final class Cluster {
       switch (arguments.get("--scenario", "kills")) {
         case "kills" -> new Cluster(ensemble).kills();
         case "failover" -> new Cluster(ensemble).failover();
-        default -> throw new IllegalArgumentException("the scenario is kills or failover");
+        case "load" -> Load.run(ensemble);
+        default -> throw new IllegalArgumentException("the scenario is kills, failover or load");
       }
     }
   }

@@ -1,0 +1,156 @@
+package dev.overhear.internal.benchmark;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.overhear.internal.benchmark.programs.Chatter;
+import dev.overhear.internal.benchmark.workload.Fleet;
+import dev.overhear.internal.benchmark.workload.Polling;
+import dev.overhear.internal.protocol.link.SharedKey;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** What a checker on core 1 sustains, and how soon it tells. */
+final class Live {
+  private static final int POLLEES = 10;
+  private static final int EVENTS_PER_FLUSH = 4_000;
+
+  /**
+   * The run's time follows the real one, but no faster than this, so that a wait for the checker
+   * misses no deadline.
+   */
+  private static final long MAX_STEP_US = 2;
+
+  private Live() {}
+
+  static void throughput(Bench bench) throws IOException {
+    Checker checker =
+        new Checker(
+            bench, 1, "", "--spec", bench.write("polling.spec", Bench.resource("polling.spec")));
+    Polling run = new Polling(3 * Offline.ROUNDS, POLLEES, 100, 150_000);
+    long events = drive(checker, run);
+    Bench.require(checker.stop().require(run.planted()).events() == events, "events are missing");
+  }
+
+  /**
+   * Reports a run as fast as a checker takes it, prints the rate, and returns how many events it
+   * had.
+   */
+  static long drive(Checker checker, Polling run) throws IOException {
+    try (Fleet fleet = new Fleet(checker.address, SharedKey.read(checker.key))) {
+      Fleet.Agent poller = fleet.join("p", "poller");
+      List<List<Fleet.End>> connections = new ArrayList<>();
+      for (int i = 0; i < POLLEES; i++) {
+        connections.add(fleet.connect(fleet.join("r" + i, "pollee"), poller));
+      }
+      Sender sender = new Sender(fleet, connections);
+      long startNs = System.nanoTime();
+      long cpuNs = checker.child.cpuNs();
+      run.play(sender);
+      fleet.finish(sender.timeUs);
+      while (checker.metric("events_total") < fleet.events() - POLLEES - 1) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+      }
+      double seconds = (System.nanoTime() - startNs) / 1e9;
+      Bench.print(
+          "%,.0f events/s over %,d, from a cold start; the checker used %.0f%% of its core",
+          fleet.events() / seconds,
+          fleet.events(),
+          (checker.child.cpuNs() - cpuNs) / seconds / 1e7);
+      return fleet.events();
+    }
+  }
+
+  /**
+   * A real agent, at 50,000 events a second. The time is from just before a bad message's write to
+   * the violation's line.
+   */
+  static void latency(Bench bench) throws IOException {
+    Checker checker =
+        new Checker(
+            bench,
+            1,
+            "",
+            "--violations",
+            "/dev/stdout",
+            "--spec",
+            bench.write(
+                "l.spec",
+                """
+keep 1s
+safety S: no _ sent bad(id)
+liveness L: each n sent ping(id) has within 10s some n received ping(id)
+"""));
+    Child host = bench.java(0, List.of(checker.agent()), "", Chatter.class, "paced");
+    List<Double> millis = Collections.synchronizedList(new ArrayList<>());
+    CompletableFuture<Void> reading =
+        CompletableFuture.runAsync(
+            () ->
+                checker
+                    .child
+                    .process()
+                    .inputReader()
+                    .lines()
+                    .filter(line -> line.startsWith("{"))
+                    .forEach(
+                        line -> {
+                          long nowNs = System.nanoTime();
+                          millis.add(
+                              (nowNs
+                                      - Long.parseLong(
+                                          line.replaceFirst(".*?\"id\":(\\d+).*", "$1")))
+                                  / 1e6);
+                        }));
+    host.ask(8_000);
+    checker.settle();
+    millis.clear();
+    String[] done = host.ask(15_000).split(" ", -1);
+    host.finish();
+    checker.child.process().toHandle().destroy();
+    reading.join();
+    checker.stop();
+    Bench.require(millis.size() == (Long.parseLong(done[0]) + 249) / 250, "violations are missing");
+    Bench.print(
+        "at %,.0f events/s: median %.1f ms, 99th percentile %.1f ms, of %d violations",
+        4e9 * Long.parseLong(done[0]) / Long.parseLong(done[1]),
+        Rounds.quantile(millis, 0.5),
+        Rounds.quantile(millis, 0.99),
+        millis.size());
+  }
+
+  private static final class Sender implements Polling.Sink {
+    private final Fleet fleet;
+    private final List<List<Fleet.End>> connections;
+
+    long timeUs;
+
+    Sender(Fleet fleet, List<List<Fleet.End>> connections) {
+      this.fleet = fleet;
+      this.connections = connections;
+      timeUs = fleet.nowUs();
+    }
+
+    @Override
+    public long accept(Polling.Step step, int round, int pollee, int value) {
+      timeUs = Math.min(timeUs + MAX_STEP_US, fleet.nowUs());
+      byte[] line =
+          ("{\"type\":\"" + step.type + "\",\"id\":" + round + ",\"value\":" + value + "}\n")
+              .getBytes(UTF_8);
+      Fleet.End end = connections.get(pollee).get(step.isAtPoller() ? 1 : 0);
+      fleet.report(end, step.isSend(), line, timeUs);
+      if (fleet.events() % EVENTS_PER_FLUSH == 0) {
+        try {
+          fleet.flush(timeUs);
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        }
+      }
+      return timeUs;
+    }
+  }
+}
