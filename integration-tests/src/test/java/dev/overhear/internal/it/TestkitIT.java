@@ -1,10 +1,10 @@
 package dev.overhear.internal.it;
 
-import dev.overhear.internal.it.harness.Programs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.overhear.internal.it.harness.Product;
+import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.programs.Talker;
 import dev.overhear.property.Formulas;
 import dev.overhear.property.Property;
@@ -72,25 +72,29 @@ class TestkitIT {
 
   @Test
   void theExtensionFailsATestWithTheWitness() {
- // No user's class path has the agent's own classes on it, as this module's does.
- String classPath = System.setProperty("java.class.path", Programs.CLASSES.toString());
- Map<String, String> outcomes;
- try { outcomes =
-        EngineTestKit.engine("junit-jupiter")
-            .selectors(DiscoverySelectors.selectClass(Users.class))
-            .execute()
-            .testEvents()
-            .finished()
-            .stream()
-            .collect(
-                Collectors.toMap(
-                    event -> event.getTestDescriptor().getDisplayName(),
-                    event ->
-                        event
-                            .getRequiredPayload(TestExecutionResult.class)
-                            .getThrowable()
-                            .map(Throwable::getMessage)
-                            .orElse("passed"))); } finally { System.setProperty("java.class.path", classPath); }
+    // No user's class path has the agent's own classes on it, as this module's does.
+    String classPath = System.setProperty("java.class.path", Programs.CLASSES.toString());
+    Map<String, String> outcomes;
+    try {
+      outcomes =
+          EngineTestKit.engine("junit-jupiter")
+              .selectors(DiscoverySelectors.selectClass(Users.class))
+              .execute()
+              .testEvents()
+              .finished()
+              .stream()
+              .collect(
+                  Collectors.toMap(
+                      event -> event.getTestDescriptor().getDisplayName(),
+                      event ->
+                          event
+                              .getRequiredPayload(TestExecutionResult.class)
+                              .getThrowable()
+                              .map(Throwable::getMessage)
+                              .orElse("passed")));
+    } finally {
+      System.setProperty("java.class.path", classPath);
+    }
 
     assertThat(outcomes).containsEntry("healed()", "passed");
     assertThat(outcomes.get("lossy()"))

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class GuessingFramer implements Framer {
   private static final int ESCAPE = 0x1b;
+  private static final long EIGHT_SPACES = 0x2020202020202020L;
+  private static final long HIGH_BITS = 0x8080808080808080L;
   private static final int FIRST_BEYOND_UTF8 = 0xf5;
 
   private final Conversation conversation;
@@ -71,7 +73,11 @@ final class GuessingFramer implements Framer {
   }
 
   private int scanText(long address, int length) {
-    for (int i = 0; i < length && !binary; i++) {
+    int i = 0;
+    while (!binary && i + Long.BYTES <= length && isPrintable(Memory.getLittleLong(address + i))) {
+      i += Long.BYTES;
+    }
+    for (; i < length && !binary; i++) {
       int next = Memory.getByte(address + i) & 0xff;
       if (next == '\n') {
         return i + 1;
@@ -81,5 +87,10 @@ final class GuessingFramer implements Framer {
               || (next < ' ' && next != '\t' && next != '\r' && next != ESCAPE);
     }
     return binary ? length : INCOMPLETE;
+  }
+
+  /** Whether eight bytes are all ASCII, and none is below a space. */
+  private static boolean isPrintable(long eight) {
+    return ((eight | (eight - EIGHT_SPACES)) & HIGH_BITS) == 0;
   }
 }

@@ -145,7 +145,9 @@ public final class MessageSplitter implements StreamObserver {
     entry.size = messageSize + length;
     entry.keptLength = keptLength;
     entry.freshAddress = address;
-    entry.freshLength = Math.min(length, contentLimit - keptLength);
+    int wanted =
+        (flags & Traffic.BINARY) == 0 ? length : Math.min(length, Traffic.BINARY_SAMPLE_BYTES);
+    entry.freshLength = Math.min(wanted, contentLimit - keptLength);
     messageSize = 0;
     keptLength = 0;
     record(flags | partial | (contentLimit == NO_CONTENT ? Traffic.LINK : 0), stamp);

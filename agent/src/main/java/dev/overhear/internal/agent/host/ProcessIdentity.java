@@ -1,13 +1,13 @@
 package dev.overhear.internal.agent.host;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
+import org.jspecify.annotations.Nullable;
 
 /** What this JVM can tell the checker about itself. */
 public final class ProcessIdentity {
@@ -26,7 +26,8 @@ public final class ProcessIdentity {
     String name = words[0];
     // With -jar, the command starts with the jar's path, which may hold spaces.
     String jar = jarOf(command, classPath);
- if (jar != null) { name = mainClassOf(jar);
+    if (jar != null) {
+      name = mainClassOf(jar);
     } else if (name.contains("com.sun.tools.javac.launcher.") && words.length > 1) {
       name = words[1].replace(".java", "");
     }
@@ -46,15 +47,18 @@ public final class ProcessIdentity {
   }
 
   /** Launchers such as Surefire's replace the class path, so the command itself is searched too. */
- private static @Nullable String jarOf(String command, String classPath) {
-   int extension = (command + " ").indexOf(".jar "); String guess = extension < 0 ? "" : command.substring(0, extension + ".jar".length());
-   for (String path : List.of(classPath, guess)) {
-     if (!path.isEmpty() && (command + " ").startsWith(path + " ") && new File(path).isFile()) { return path; }
-   }
-   return null;
- }
+  private static @Nullable String jarOf(String command, String classPath) {
+    int extension = (command + " ").indexOf(".jar ");
+    String guess = extension < 0 ? "" : command.substring(0, extension + ".jar".length());
+    for (String path : List.of(classPath, guess)) {
+      if (!path.isEmpty() && (command + " ").startsWith(path + " ") && new File(path).isFile()) {
+        return path;
+      }
+    }
+    return null;
+  }
 
- private static String mainClassOf(String jarPath) {
+  private static String mainClassOf(String jarPath) {
     try (JarFile jar = new JarFile(jarPath, false)) {
       Manifest manifest = jar.getManifest();
       String name = manifest == null ? null : manifest.getMainAttributes().getValue("Main-Class");

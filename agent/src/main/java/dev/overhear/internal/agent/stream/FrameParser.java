@@ -78,7 +78,7 @@ final class FrameParser {
     long at = mode == Mode.UNDECIDED ? matchMarker(address, end) : address;
     while (at < end) {
       if (mode == Mode.STAMPED && payloadLeft == 0) {
-        headerByte(Memory.getByte(at++));
+        at = header(at, end);
       } else {
         int step = (int) (end - at);
         if (mode == Mode.STAMPED) {
@@ -126,6 +126,21 @@ final class FrameParser {
     }
   }
 
+  /** Takes a whole header where there is one, or else a byte of it, and returns where that ends. */
+  private long header(long at, long end) throws IOException {
+    if (headerSeen > 0
+        || tokenSeen < Long.BYTES
+        || end - at < Frames.HEADER_BYTES
+        || Memory.getByte(at) != Frames.TAG) {
+      headerByte(Memory.getByte(at));
+      return at + 1;
+    }
+    tagAndLength = (int) Memory.getLittleLong(at);
+    headerClock = Memory.getLittleLong(at + Frames.CLOCK_AT);
+    endHeader();
+    return at + Frames.HEADER_BYTES;
+  }
+
   private void headerByte(byte next) throws IOException {
     if (tokenSeen < Long.BYTES) {
       headerClock = shiftedIn(next, headerClock);
@@ -140,18 +155,22 @@ final class FrameParser {
       headerClock = shiftedIn(next, headerClock);
     }
     if (headerSeen == Frames.HEADER_BYTES) {
-      headerSeen = 0;
-      int length = tagAndLength >>> Byte.SIZE;
-      if ((byte) tagAndLength != Frames.TAG || length > Frames.MAX_PAYLOAD_BYTES) {
-        throw new IOException(
-            "overhear: bytes that bypassed the peer's agent broke this stamped stream");
-      }
-      payloadLeft = length;
-      if (length == 0) {
-        urgent = (byte) headerClock;
-      } else {
-        stamp = headerClock;
-      }
+      endHeader();
+    }
+  }
+
+  private void endHeader() throws IOException {
+    headerSeen = 0;
+    int length = tagAndLength >>> Byte.SIZE;
+    if ((byte) tagAndLength != Frames.TAG || length > Frames.MAX_PAYLOAD_BYTES) {
+      throw new IOException(
+          "overhear: bytes that bypassed the peer's agent broke this stamped stream");
+    }
+    payloadLeft = length;
+    if (length == 0) {
+      urgent = (byte) headerClock;
+    } else {
+      stamp = headerClock;
     }
   }
 

@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.cli;
 
 import dev.overhear.internal.checker.store.Reading;
 import dev.overhear.internal.checker.store.Retention;
+import dev.overhear.internal.checker.store.SortedRecording;
 import dev.overhear.internal.checker.store.StoredTrace;
 import dev.overhear.internal.checker.verdict.Report;
 import java.nio.file.Path;
@@ -34,13 +35,22 @@ final class CheckCommand implements Callable<Integer> {
   @SuppressWarnings("try") // Progress is shown until it is closed.
   static Outcome check(Checking checking, List<Path> traces) {
     Reading reading = new Reading();
-    try (Progress progress = new Progress(reading::toString);
-        StoredTrace trace = StoredTrace.read(traces, reading)) {
-      trace.warnings().forEach(checking.notes::keep);
-      if (!trace.play(checking.start(Retention.ALL, false), checking.stop()::isDone)) {
+    try (Progress progress = new Progress(reading::toString)) {
+      if (!play(checking, traces, reading)) {
         checking.panel.cutShort("checking stopped before the end of the trace");
       }
     }
     return checking.finish(Report.Faults.NONE);
+  }
+
+  private static boolean play(Checking checking, List<Path> traces, Reading reading) {
+    SortedRecording sorted = SortedRecording.open(traces, reading);
+    if (sorted != null) {
+      return sorted.play(checking.start(Retention.ALL, false), checking.stop()::isDone);
+    }
+    try (StoredTrace trace = StoredTrace.read(traces, reading)) {
+      trace.warnings().forEach(checking.notes::keep);
+      return trace.play(checking.start(Retention.ALL, false), checking.stop()::isDone);
+    }
   }
 }

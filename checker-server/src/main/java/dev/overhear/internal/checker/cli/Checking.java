@@ -16,6 +16,7 @@ import dev.overhear.internal.checker.web.Status;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -51,6 +52,7 @@ final class Checking {
   private final Config config;
   private final TraceSink sink;
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
+  private volatile Map<String, Long> constants;
   private @Nullable Recorder recorder;
 
   /**
@@ -68,6 +70,7 @@ final class Checking {
     sources = new PropertySources(options);
     PropertySet set = sources.load();
     loadedState = sources.state();
+    constants = set.constants();
     whole =
         options.config == null ? Config.DEFAULT : ConfigReader.read(options.config, set.decoders);
     // A property that is loaded later may need anything.
@@ -147,7 +150,17 @@ final class Checking {
     return config.equals(whole) || set.interests.isServedBy(config, whole);
   }
 
+  Map<String, Long> constants() {
+    return constants;
+  }
+
+  /** For a trace that has ended. */
+  Status statusOf(Report report) {
+    return new Status(report, timeline.pages(), constants, null);
+  }
+
   List<String> replace(PropertySet set) {
+    constants = set.constants();
     return panel.replace(set.definitions, timeline::replay);
   }
 
@@ -161,10 +174,7 @@ final class Checking {
     Report report = verdicts.with(notes.all(), faults);
     List<Runnable> writes = new ArrayList<>(List.of(this::closeRecording));
     options.reports.forEach(
-        file ->
-            writes.add(
-                () ->
-                    ReportFormat.of(file).write(new Status(report, timeline.pages(), null), file)));
+        file -> writes.add(() -> ReportFormat.of(file).write(statusOf(report), file)));
     boolean written = true;
     for (Runnable write : writes) {
       try {

@@ -195,6 +195,7 @@ final class LiveRun implements AutoCloseable {
     return new Status(
         latest.report().with(checking.notes.all(), hub.faults()),
         latest.pages(),
+        checking.constants(),
         new Status.Live(
             hub,
             latest.bytes(),

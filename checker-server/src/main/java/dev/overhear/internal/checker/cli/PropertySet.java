@@ -58,6 +58,10 @@ final class PropertySet {
     properties.forEach(stated -> add(stated.property(), stated.place()));
   }
 
+  Map<String, Long> constants() {
+    return specs.numbers();
+  }
+
   /** The spec files that have been read or tried, with their imports. */
   Set<Path> specFiles() {
     return specs.files();

@@ -43,7 +43,7 @@ final class ViewCommand implements Callable<Integer> {
     try (WebServer web = new WebServer(http, status::get)) {
       Outcome outcome = CheckCommand.check(checking, traces);
       checking.terminal.summarize(outcome.report());
-      status.set(new Status(outcome.report(), checking.timeline.pages(), null));
+      status.set(checking.statusOf(outcome.report()));
       CompletableFuture<Void> signal = Signals.received();
       Console.OUT.println("the page is at " + web.pageUrl());
       signal.join();

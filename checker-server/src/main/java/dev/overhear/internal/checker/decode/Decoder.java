@@ -11,15 +11,15 @@ import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes the messages of one direction of a channel. */
+/** Decodes the messages of one direction of a channel, on one thread. */
 public final class Decoder {
-  private static final int HEX_BYTES = 64;
 
   private final @Nullable String channelName;
   private final Config.Reading reading;
   private final boolean fromServer;
   private final Redaction redaction;
   private final FieldPath typeField;
+  private final FlatJson flatJson = new FlatJson();
 
   public Decoder(Config.Channel channel, boolean fromServer, Redaction redaction) {
     channelName = channel.name();
@@ -109,7 +109,8 @@ public final class Decoder {
 
   private static Decoded bytes(Payload payload) {
     byte[] bytes = payload.bytes();
-    String hex = HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, HEX_BYTES));
+    String hex =
+        HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, Traffic.BINARY_SAMPLE_BYTES));
     return new Decoded(
         "bytes",
         new Fields.Builder().put("size", bytes.length + payload.cutBytes()).put("hex", hex).build(),
@@ -119,6 +120,10 @@ public final class Decoder {
   private Decoded json(Payload payload) {
     if (payload.firstNonBlank() == 0) {
       return Decoded.NOTHING;
+    }
+    Decoded flat = flatJson.decode(payload.bytes(), reading.typeField());
+    if (flat != null) {
+      return flat;
     }
     try {
       Object value = JsonValues.parse(payload.bytes());

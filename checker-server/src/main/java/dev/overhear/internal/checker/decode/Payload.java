@@ -7,7 +7,6 @@ import dev.overhear.internal.protocol.message.Framing;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.stream.IntStream;
 
 /**
  * A message without what its framing added.
@@ -48,11 +47,17 @@ record Payload(byte[] header, byte[] bytes, long cutBytes) {
   }
 
   static boolean isBinary(byte[] bytes) {
-    return new String(bytes, UTF_8)
-        .chars()
-        .anyMatch(
-            next ->
-                next == '\ufffd' || (next < ' ' && next != '\t' && next != '\r' && next != '\n'));
+    int plain = 0;
+    while (plain < bytes.length && bytes[plain] >= ' ') {
+      plain++;
+    }
+    return plain < bytes.length
+        && new String(bytes, UTF_8)
+            .chars()
+            .anyMatch(
+                next ->
+                    next == '\ufffd'
+                        || (next < ' ' && next != '\t' && next != '\r' && next != '\n'));
   }
 
   /** The bytes as text, or if they are none as hex digits. */
@@ -62,12 +67,12 @@ record Payload(byte[] header, byte[] bytes, long cutBytes) {
 
   /** Returns 0 if it is all blank. */
   int firstNonBlank() {
-    return IntStream.range(0, bytes.length)
-        .map(i -> bytes[i])
-        .filter(next -> !Character.isWhitespace(next))
-        .map(next -> next == 0 ? 1 : next)
-        .findFirst()
-        .orElse(0);
+    for (byte next : bytes) {
+      if (next > ' ' || !Character.isWhitespace(next)) {
+        return next == 0 ? 1 : next;
+      }
+    }
+    return 0;
   }
 
   Decoded tooLong() {

@@ -2,7 +2,6 @@ package dev.overhear.internal.checker.decode;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonParser;
 import dev.overhear.internal.checker.config.TapConfig;
 import dev.overhear.internal.checker.trace.FieldPath;
 import dev.overhear.internal.checker.trace.Fields;
@@ -36,12 +35,13 @@ public final class TapDecoder {
   }
 
   public Call decode(Traffic traffic) {
-    String content = UTF_8.decode(traffic.message()).toString();
+    byte[] content = new byte[traffic.message().remaining()];
+    traffic.message().get(content);
     if (traffic.is(Traffic.UNFRAMED)) {
-      return failed(content);
+      return failed(new String(content, UTF_8));
     }
-    try (JsonParser parser = JsonValues.FACTORY.createParser(content)) {
-      return JsonValues.readOnly(parser) instanceof Fields values
+    try {
+      return JsonValues.parse(content) instanceof Fields values
           ? name(values)
           : failed("it has no values");
     } catch (IOException e) {

@@ -179,13 +179,13 @@ final class ConnectionEnd extends Origin {
   }
 
   @Override
-  Decoded decode(Traffic traffic) {
+  Decoded decode(Traffic traffic, @Nullable Send send) {
     boolean receive = traffic.is(Traffic.RECEIVED);
     missedBytes |=
         opened.adopted() || traffic.end() - traffic.span() != (receive ? receivedUpTo : sentUpTo);
     receivedUpTo = receive ? traffic.end() : receivedUpTo;
     sentUpTo = receive ? sentUpTo : traffic.is(Traffic.DISPLACED) ? -1 : traffic.end();
-    Decoded decoded = super.decode(traffic);
+    Decoded decoded = super.decode(traffic, send);
     if (!traffic.is(Traffic.HTTP | Traffic.RESP)) {
       return decoded;
     }

@@ -45,6 +45,7 @@ public final class Feed implements Serializable {
 
   private long seq = 1;
   private long late;
+  private long joinedLateUs = Long.MIN_VALUE;
   private boolean inHole;
   private boolean regainsSight;
   private boolean catchingUp;
@@ -95,6 +96,7 @@ public final class Feed implements Serializable {
 
   /** The node had used sockets before it joined. */
   public void joinedLate() {
+    joinedLateUs = timeUs;
     mark(Mark.Cause.UNOBSERVED, 0);
   }
 
@@ -124,13 +126,21 @@ public final class Feed implements Serializable {
     return sequencer.holes.missedSince(sinceUs, queue);
   }
 
+  boolean isOf(String node) {
+    return state != State.ENDED && queue.node.equals(node);
+  }
+
   void countUnstamped(ConnectionEnd end) {
     sequencer.connections.countUnstamped(end);
   }
 
-  void reindex() { List<PendingReport> all = List.copyOf(unsorted); unsorted.clear(); unsorted.addAll(all); }
+  void reindex() {
+    List<PendingReport> all = List.copyOf(unsorted);
+    unsorted.clear();
+    unsorted.addAll(all);
+  }
 
-private void describeSocket(ToChecker message) {
+  private void describeSocket(ToChecker message) {
     if (message instanceof ToChecker.Opened opened) {
       ConnectionEnd end = sequencer.connections.open(queue, network, opened);
 
@@ -153,6 +163,9 @@ private void describeSocket(ToChecker message) {
     } else if (message instanceof ToChecker.Named named
         && ends.get(named.socket()) instanceof ConnectionEnd end) {
       end.named(named.peer(), timeUs);
+      if (end.other == null && end.opened.timeUs() < joinedLateUs && !named.peer().isEmpty()) {
+        sequencer.recall(named.peer());
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.trace.Presence;
+import dev.overhear.internal.checker.trace.Symbols;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
@@ -105,7 +106,12 @@ public final class Intake implements Serializable {
   }
 
   private void join(long token, long clock, long timeUs, String name, ToChecker.Hello hello) {
-    if (hello.late()) { sequencer.expectLate(name); } Feed feed = sequencer.start(name, hello.role(), hello.network(), noted(clock), timeUs);
+    if (hello.late()) {
+      sequencer.expectLate(name);
+    }
+    Feed feed =
+        sequencer.start(
+            Symbols.of(name), Symbols.of(hello.role()), hello.network(), noted(clock), timeUs);
     attendees.put(token, new Attendee(name, hello, feed));
     if (!hello.id().isEmpty()) {
       sequencer.taps().identify(hello.id(), name);

@@ -1,29 +1,24 @@
 package dev.overhear.internal.checker.order;
 
-import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.property.Event;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumSet;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The entries of one node that are in order among themselves, over all its starts. */
 final class NodeQueue implements Serializable, Comparable<NodeQueue> {
-  
 
   final String node;
   final Deque<Pending> ready = new ArrayDeque<>();
-  
-/** The node that its head was last put behind. */
-@Nullable NodeQueue waitsFor;
 
+  /** The node that its head was last put behind. */
+  @Nullable NodeQueue waitsFor;
 
-boolean running;
-  
+  boolean running;
+
   long lastEventClock = Long.MIN_VALUE;
 
   private long lastClock = Long.MIN_VALUE;

@@ -44,9 +44,12 @@ abstract class Origin implements Serializable {
   abstract @Nullable Decoder decoderOf(Traffic traffic);
 
   /** Takes each of its reports once, in order. */
-  Decoded decode(Traffic traffic) {
+  Decoded decode(Traffic traffic, @Nullable Send send) {
     Decoder decoder = decoderOf(traffic);
-    return decoder == null ? Decoded.NOTHING : decoder.decode(traffic);
+    if (decoder == null) {
+      return Decoded.NOTHING;
+    }
+    return send == null ? decoder.decode(traffic) : send.decode(decoder, traffic);
   }
 
   /** Up to which time the other end must be waited for before a send can name its peer. */

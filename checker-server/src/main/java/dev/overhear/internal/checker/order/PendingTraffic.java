@@ -34,8 +34,6 @@ final class PendingTraffic extends PendingReport {
     }
   }
 
-  
-
   boolean isReceive() {
     return traffic.is(Traffic.RECEIVED);
   }
@@ -57,7 +55,7 @@ final class PendingTraffic extends PendingReport {
     boolean receive = isReceive();
     settleSend();
     Decoder decoder = end.decoderOf(traffic);
-    Decoded decoded = end.decode(traffic);
+    Decoded decoded = end.decode(traffic, send);
     boolean paired = receive && send != null;
     boolean nameless = !paired && end.doubtsPeer(traffic, feed) && decoded.isMessage();
     String peer = paired ? requireNonNull(send).origin.queue.node : end.peerOf(traffic);

@@ -1,7 +1,10 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.decode.Decoded;
+import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /** What a receive needs to know of its send. */
 final class Send implements Serializable {
@@ -20,6 +23,13 @@ final class Send implements Serializable {
   State state = State.PENDING;
   boolean received;
 
+  private transient @Nullable String message;
+
+  /** Kept from the send's turn until its receive's, which then needs no decoding. */
+  private transient @Nullable Reusable reusable;
+
+  private record Reusable(Decoder decoder, Traffic traffic, Decoded decoded) {}
+
   Send(Origin origin, long ordinal, Traffic traffic) {
     this.origin = origin;
     this.ordinal = ordinal;
@@ -30,6 +40,25 @@ final class Send implements Serializable {
   }
 
   String message() {
-    return "c" + origin.number + ":" + ordinal;
+    if (message == null) {
+      message = "c" + origin.number + ":" + ordinal;
+    }
+    return message;
+  }
+
+  /** Decodes this send, or a receive of it. */
+  Decoded decode(Decoder decoder, Traffic traffic) {
+    Reusable known = reusable;
+    reusable = null;
+    if (known != null && known.decoder() == decoder && known.traffic().hasMessageOf(traffic)) {
+      return known.decoded();
+    }
+    Decoded decoded = decoder.decode(traffic);
+    if (!traffic.is(Traffic.RECEIVED)
+        && traffic.is(Traffic.STAMPED)
+        && origin instanceof ConnectionEnd) {
+      reusable = new Reusable(decoder, traffic, decoded);
+    }
+    return decoded;
   }
 }

@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.order;
 
-import java.util.LinkedHashSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
@@ -32,7 +31,7 @@ public final class Sequencer implements Serializable {
   private static final int MAX_FRUITLESS_TURNS = 100_000;
 
   final ConnectionMatcher connections;
-final HoleWatch holes = new HoleWatch();
+  final HoleWatch holes = new HoleWatch();
   long releasedClock = Long.MIN_VALUE;
   long pendingBytes;
 
@@ -47,7 +46,6 @@ final HoleWatch holes = new HoleWatch();
 
   private long floorUs = Long.MIN_VALUE;
   private long entries;
-  
 
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
   public Sequencer(Config config, TraceSink sink, long maxPendingBytes) {
@@ -71,9 +69,11 @@ final HoleWatch holes = new HoleWatch();
   public void reindex() {
     heads =
         new PriorityQueue<>(
-            queues.values().stream().filter(queue -> !queue.ready.isEmpty()).toList()); feeds.forEach(Feed::reindex); }
+            queues.values().stream().filter(queue -> !queue.ready.isEmpty()).toList());
+    feeds.forEach(Feed::reindex);
+  }
 
-/** How many directions of connections have carried no stamps. */
+  /** How many directions of connections have carried no stamps. */
   public Map<Unstamped, Long> unstamped() {
     return new EnumMap<>(connections.unstamped);
   }
@@ -130,8 +130,6 @@ final HoleWatch holes = new HoleWatch();
     markAll(running, Mark.Cause.END);
     return running;
   }
-
-  
 
   Set<String> names() {
     return queues.keySet();
@@ -205,7 +203,9 @@ final HoleWatch holes = new HoleWatch();
         if (!isReady(traffic, promisedUs) && (!finishing || traffic.isReceive())) {
           return false;
         }
-        if (traffic.isReceive() && turn < MAX_FRUITLESS_TURNS && postpone(traffic)) { continue; }
+        if (traffic.isReceive() && turn < MAX_FRUITLESS_TURNS && postpone(traffic)) {
+          continue;
+        }
       }
       releaseHead(heads.remove());
       return true;
@@ -238,10 +238,13 @@ final HoleWatch holes = new HoleWatch();
     if (send != null && (send.state == Send.State.PENDING || send.clock >= receive.clock)) {
       boolean behindOthers = send.state == Send.State.PENDING && !send.origin.queue.ready.isEmpty();
       receive.end.queue.waitsFor = send.origin.queue;
-      schedule(heads.remove(), behindOthers ? Math.max(send.clock, send.origin.queue.head().clock) : send.clock);
+      schedule(
+          heads.remove(),
+          behindOthers ? Math.max(send.clock, send.origin.queue.head().clock) : send.clock);
       return true;
     }
-    NodeQueue hiding = send == null && !receive.traffic.is(Traffic.STAMPED) ? holes.hiding(receive) : null;
+    NodeQueue hiding =
+        send == null && !receive.traffic.is(Traffic.STAMPED) ? holes.hiding(receive) : null;
     if (hiding != null) {
       receive.end.queue.waitsFor = hiding;
       schedule(heads.remove(), hiding.head().clock);
@@ -255,7 +258,9 @@ final HoleWatch holes = new HoleWatch();
       sink.late(late);
       entries++;
     }
-    Pending head = queue.head(); TraceEntry entry = queue.releaseHead(); holes.released(queue, head, entry);
+    Pending head = queue.head();
+    TraceEntry entry = queue.releaseHead();
+    holes.released(queue, head, entry);
     entries++;
     releasedClock = entry.clock();
     if (!queue.ready.isEmpty()) {
@@ -269,9 +274,24 @@ final HoleWatch holes = new HoleWatch();
     heads.add(queue);
   }
 
-/** A node that was already running is about to start. Events that it has caused at others may come before that start. */
- void expectLate(String node) {
-   Mark.Cause cause = queues.containsKey(node) ? Mark.Cause.LOST : Mark.Cause.UNOBSERVED;
-   enqueue(queues.computeIfAbsent(node, NodeQueue::new), new PendingEntry(new Mark(node, Math.max(0, releasedClock), Math.max(0, floorUs), cause)));
- }
+  /**
+   * An earlier checker knew a node by this name, which may have come and gone since with none of
+   * its reports kept.
+   */
+  void recall(String node) {
+    if (feeds.stream().noneMatch(feed -> feed.isOf(node))) {
+      expectLate(node);
+    }
+  }
+
+  /**
+   * A node that was already running is about to start. Events that it has caused at others may come
+   * before that start.
+   */
+  void expectLate(String node) {
+    Mark.Cause cause = queues.containsKey(node) ? Mark.Cause.LOST : Mark.Cause.UNOBSERVED;
+    enqueue(
+        queues.computeIfAbsent(node, NodeQueue::new),
+        new PendingEntry(new Mark(node, Math.max(0, releasedClock), Math.max(0, floorUs), cause)));
+  }
 }

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -42,6 +43,7 @@ public final class SpecLoader {
   private final Deque<Path> importing = new ArrayDeque<>();
   private final Set<Path> tried = new HashSet<>();
   private final Set<Path> named = new HashSet<>();
+  private final Map<String, Long> numbers = new LinkedHashMap<>();
   private @Nullable SpecFile library;
 
   /** Returns the properties of a file and of its imports, less those that were returned before. */
@@ -61,6 +63,11 @@ public final class SpecLoader {
     List<Stated> properties = new ArrayList<>();
     link(new SpecFile(new SpecSource(name, text)), Path.of(name), properties);
     return properties;
+  }
+
+  /** The constants that are whole numbers, which name what a message has only a code for. */
+  public Map<String, Long> numbers() {
+    return numbers;
   }
 
   /** The files that have been read or tried, with their imports. */
@@ -97,6 +104,8 @@ public final class SpecLoader {
             constant.expr(),
             "a constant cannot use variables or events; write a string in quotes, and a formula"
                 + " with 'define'");
+      } else if (value instanceof Expr.Literal literal && literal.value() instanceof Long number) {
+        numbers.put(constant.NAME().getText(), number);
       }
     }
     List<SpecParser.KeepContext> keeps =

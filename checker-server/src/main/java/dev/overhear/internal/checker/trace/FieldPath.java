@@ -18,7 +18,7 @@ public final class FieldPath {
   private final List<Object> steps = new ArrayList<>();
 
   public FieldPath(String text) {
-    this.text = text;
+    this.text = Symbols.of(text);
     for (Matcher step = STEP.matcher(text); step.find(); ) {
       steps.add(step.group(1) == null ? step.group() : (Object) Long.valueOf(step.group(1)));
     }
@@ -41,7 +41,8 @@ public final class FieldPath {
 
   /** A field whose own name has dots or brackets wins over the path. */
   public @Nullable Object in(Map<String, @Nullable Object> fields) {
-    Object value = step(fields, text);
+    Object value =
+        fields instanceof Fields own ? own.getOrDefault(text, ABSENT) : step(fields, text);
     if (value == ABSENT && steps.size() > 1) {
       value = fields;
       for (Object key : steps) {

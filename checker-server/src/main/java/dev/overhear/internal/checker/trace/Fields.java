@@ -93,6 +93,12 @@ public final class Fields extends AbstractMap<String, @Nullable Object> implemen
   }
 
   @Override
+  public @Nullable Object getOrDefault(Object name, @Nullable Object absent) {
+    int index = indexOf(name);
+    return index < 0 ? absent : values[index];
+  }
+
+  @Override
   public boolean containsKey(Object name) {
     return indexOf(name) >= 0;
   }

@@ -29,7 +29,11 @@ public final class Presence {
   private long timeUs = Mark.BEGINNING;
 
   public void add(TraceEntry entry) {
-    Standing node = nodes.computeIfAbsent(entry.node(), name -> new Standing());
+    Standing node = nodes.get(entry.node());
+    if (node == null) {
+      node = new Standing();
+      nodes.put(entry.node(), node);
+    }
     clock = Math.max(clock, entry.clock());
     timeUs = Math.max(timeUs, entry.time());
     if (entry instanceof TraceEvent event) {

@@ -53,7 +53,11 @@ public final class HtmlReport {
                 "this file has the events around each violation, and the last ones; 'overhear view'"
                     + " shows a whole recording");
     Status shown =
-        new Status(status.report().with(notes, status.report().faults()), status.pages(), null);
+        new Status(
+            status.report().with(notes, status.report().faults()),
+            status.pages(),
+            status.constants(),
+            null);
     Map<String, Object> data =
         Map.of(
             "status",

@@ -31,6 +31,11 @@ final class Overview {
         "properties", report.properties().stream().map(property -> of(property, listed)).toList());
     json.put(
         "nodes", report.nodes().stream().map(node -> of(node, agents.get(node.name()))).toList());
+    json.put(
+        "constants",
+        status.constants().entrySet().stream()
+            .map(constant -> List.of(constant.getKey(), constant.getValue().toString()))
+            .toList());
     json.put("live", live != null);
     json.put("troubles", live == null ? List.of() : live.troubles());
     Events events = new Events(status.pages());

@@ -12,9 +12,11 @@ import org.jspecify.annotations.Nullable;
  * A run at one moment.
  *
  * @param pages the part of the trace that is still in memory
+ * @param constants those of the specs
  * @param live null for a trace that has ended
  */
-public record Status(Report report, List<Timeline.Page> pages, @Nullable Live live) {
+public record Status(
+    Report report, List<Timeline.Page> pages, Map<String, Long> constants, @Nullable Live live) {
   /**
    * What only a running checker has.
    *

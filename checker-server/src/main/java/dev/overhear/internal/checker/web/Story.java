@@ -27,6 +27,7 @@ final class Story {
   private final long anchor;
   private final Predicate<Placed> inPast;
   private final Set<String> pairs = new HashSet<>();
+  private final Set<String> faulted = new HashSet<>();
   private final Set<Object> nodes = new HashSet<>();
   private final Set<Object> texts = new HashSet<>();
   private final Map<String, Set<Object>> numbers = new HashMap<>();
@@ -35,7 +36,8 @@ final class Story {
     this.core = core;
     this.anchor = anchor;
     this.inPast = inPast;
-    core.forEach(placed -> pairs.add(placed.pair()));
+    core.forEach(
+        placed -> (placed.event().kind() == Event.Kind.FAULT ? faulted : pairs).add(placed.pair()));
     Collection<@Nullable Object> values = violation.witness().values();
     Stream.concat(
             violation.events().stream(),
@@ -83,11 +85,20 @@ final class Story {
     TraceEvent event = placed.event();
     if (event.isLink()) {
       return 0;
-    } else if (event.message() != null && pairs.contains(event.message())) {
+    } else if (event.message() != null
+        && (pairs.contains(event.message())
+            || (event.isSend() && faulted.contains(event.message())))) {
       return 5;
     } else if (!nodes.contains(event.node())) {
       return 0;
+    } else if (event.kind() == Event.Kind.STOPPED) {
+      return event.isDeath() && (inPast.test(placed) || placed.index() > anchor) ? 4 : 0;
     }
+    return rankByValues(placed);
+  }
+
+  private int rankByValues(Placed placed) {
+    TraceEvent event = placed.event();
     boolean shares =
         event.fields().entrySet().stream()
             .anyMatch(
@@ -96,10 +107,8 @@ final class Story {
                         || numbers
                             .getOrDefault(field.getKey(), new HashSet<>())
                             .contains(field.getValue()));
-    if (event.kind() == Event.Kind.STOPPED || (shares && nodes.contains(event.peer()))) {
-      return event.kind() == Event.Kind.STOPPED && !inPast.test(placed) && placed.index() < anchor
-          ? 1
-          : 4;
+    if (shares && nodes.contains(event.peer())) {
+      return 4;
     } else if (!inPast.test(placed)) {
       return 0;
     }

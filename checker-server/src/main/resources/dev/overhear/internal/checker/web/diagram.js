@@ -2,7 +2,7 @@
 
 const ROW = 21;
 const HEAD = 42;
-const TIME_WIDTH = 104;
+const TIME_WIDTH = 84;
 const CHAR = 7.3;
 const MAX_COLUMNS = 24;
 
@@ -101,11 +101,13 @@ function draw({rows, top, nodes, scene, originUs, selected, allNodes, size, onSe
   rows.forEach(row => row.tone = row.event && toneOf(row, scene));
   const shown = rows.slice(top, top + Math.ceil((size.height - HEAD) / ROW));
   const columns = columnsOf(allNodes ? shown : rows, nodes, allNodes);
-  const spacing = clamp(size.width * 0.42 / Math.max(1, columns.length), 40, 130);
+  const longest = Math.max(0, ...shown.map(row => row.event ? labelOf(row, scene).length : 0));
+  // Among all events the columns stay put while the user scrolls. A story gives its labels the room that they need.
+  const room = allNodes ? size.width * 0.42 : Math.min(size.width * 0.42, size.width - TIME_WIDTH - CHAR * longest - 20);
+  const spacing = clamp(room / Math.max(1, columns.length), allNodes ? 40 : 56, 130);
   const xOf = name => TIME_WIDTH + spacing * (0.5 + (columns.includes(name) ? columns.indexOf(name) : columns.length - 1));
   const yOf = i => HEAD + ROW * (i - top + 0.5);
   const labelX = TIME_WIDTH + spacing * columns.length + 10;
-  const longest = Math.max(0, ...shown.map(row => row.event ? labelOf(row, scene).length : 0));
   const width = Math.max(size.width, labelX + CHAR * longest + 10);
   const time = (micros, y) => svg('text', {class: 'time', x: TIME_WIDTH - 8, y, 'text-anchor': 'end'},
     `${micros >= originUs ? '+' : ''}${duration(micros - originUs)}`);

@@ -41,7 +41,7 @@ function render() {
   }));
   box.setAttribute('aria-activedescendant', 'selected');
   Object.assign(byId('position'), {max: lastTop(), value: view.top, disabled: lastTop() === 0});
-  byId('count').textContent = story ? `the ${count(scene.story.length, 'event')} that matter most` : count(view.loaded.total, 'event');
+  byId('count').textContent = story ? count(scene.story.length, 'key event') : count(view.loaded.total, 'event');
   byId('story').setAttribute('aria-pressed', story);
   byId('all').setAttribute('aria-pressed', !story);
 }
@@ -101,6 +101,13 @@ async function setMode(story) {
   return scrollTo(view.scene.story.findIndex(event => event.index >= view.scene.missingAt - 1) + extraRows() + 4 - visibleRows());
 }
 
+/** Names the codes that the witness's events have, where the spec has a name for them. */
+function constantsIn(scene) {
+  const values = scene.story.filter(event => scene.parts[event.index] === 'witness').concat(scene.missing).flatMap(event => Object.values(event.values));
+  const named = view.status.constants.filter(([, value]) => values.includes(value));
+  return named.length === 0 ? '' : `The spec has ${named.map(pair => pair.join(' = ')).join(', ')}.`;
+}
+
 async function choose(property, index) {
   const chosen = view.chosen = property === null ? null : {property, index};
   const scene = chosen && await source.violation(property, index);
@@ -112,6 +119,7 @@ async function choose(property, index) {
     const {description} = view.status.properties.find(other => other.name === property);
     byId('violation-title').textContent = `${property} is violated${description ? `: ${description}` : ''}`;
     byId('violation-message').textContent = scene.message;
+    byId('violation-constants').textContent = constantsIn(scene);
   }
   showStatus(view.status, chosen, choose);
   await setMode(Boolean(scene));

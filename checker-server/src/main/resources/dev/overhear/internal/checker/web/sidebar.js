@@ -10,6 +10,7 @@ function latencyOf({bound, count: met, median, p99, max}) {
 }
 
 function propertyOf(property, chosen, onChoose) {
+  const remarks = [...property.reasons, ...property.notes];
   const unlisted = property.violationCount - property.witnesses.length;
   return html('li', {},
     html('div', {class: 'title'}, html('strong', {}, property.name), html('span', {class: `badge ${property.verdict}`}, property.verdict)),
@@ -22,7 +23,7 @@ function propertyOf(property, chosen, onChoose) {
       click: () => onChoose(property.name, index),
     }, witness))),
     unlisted > 0 && html('div', {class: 'soft'}, `and ${number(unlisted)} more`),
-    [...property.reasons, ...property.notes].map(reason => html('div', {class: 'soft'}, reason)));
+    remarks.length > 0 && html('details', {class: 'soft'}, html('summary', {}, count(remarks.length, 'remark')), remarks.map(remark => html('p', {}, remark))));
 }
 
 function nodeRows(status) {
@@ -36,6 +37,7 @@ function nodeRows(status) {
 function update(parent, children) {
   children.forEach((child, i) => {
     const old = parent.children[i];
+    if (old?.querySelector('details[open]')) child.querySelector('details')?.setAttribute('open', '');
     if (!old) parent.append(child);
     else if (!old.isEqualNode(child)) {
       const focused = old.contains(document.activeElement) && document.activeElement.id;
@@ -55,7 +57,8 @@ function showStatus(status, chosen, onChoose) {
   document.title = `Overhear: ${verdict}`;
   byId('summary').textContent = `${count(status.events, 'event')} from ${count(status.nodes.length, 'node')}`;
   byId('trouble').textContent = status.troubles.join('; ');
-  update(byId('properties'), status.properties.map(property => propertyOf(property, chosen, onChoose)));
+  update(byId('properties'), status.properties.toSorted((a, b) => (b.verdict === 'violated') - (a.verdict === 'violated'))
+    .map(property => propertyOf(property, chosen, onChoose)));
   byId('fault-section').hidden = !status.faults;
   update(byId('faults'), (status.faults?.rules ?? []).map(rule => html('li', {}, html('code', {}, `${rule.id} ${rule.rule}`),
     html('div', {class: 'soft'}, `${rule.state} · ${count(rule.fired, 'fault')} · seed ${status.faults.seed}`))));

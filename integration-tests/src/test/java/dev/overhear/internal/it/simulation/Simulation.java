@@ -79,7 +79,12 @@ final class Simulation {
               .filter(agent -> agent.running && agent.hasJoined())
               .collect(Collectors.toList());
       Collections.shuffle(ready, time.random);
-      for (long burst = ready.size() < 2 || time.nowUs < ready.get(0).pausedUntilUs ? 0 : time.chance(0.05) ? 20 : 1; burst > 0; burst--) {
+      for (long burst =
+              ready.size() < 2 || time.nowUs < ready.get(0).pausedUntilUs
+                  ? 0
+                  : time.chance(0.05) ? 20 : 1;
+          burst > 0;
+          burst--) {
         workload.ask(ready.get(0), ready.get(1));
       }
       if (time.chance(0.05) && !ready.isEmpty()) {
@@ -167,8 +172,11 @@ final class Simulation {
     boolean exact = allLeft && !stateLost && entries.stream().noneMatch(Simulation::isHole);
     truth.assertNeitherAlarmNorComfort(live);
     truth.assertNeitherAlarmNorComfort(recorded);
-    // A recording knows which nodes will turn up late, as all do after a lost state, and is more careful.
-if (!stateLost) { Truth.assertNoWorse(recorded, live); }
+    // A recording knows which nodes will turn up late, as all do after a lost state, and is more
+    // careful.
+    if (!stateLost) {
+      Truth.assertNoWorse(recorded, live);
+    }
     assertThat(checker.announced).doesNotHaveDuplicates();
     if (allLeft
         && !stateLost

@@ -38,7 +38,7 @@ public final class ReliableStream {
 
   /** Loopback never fragments, so there the datagrams are larger. */
   public ReliableStream(boolean loopback) {
-    int datagramBytes = loopback ? Envelope.MAX_BYTES / 2 : SMALLEST_MTU - IP_OVERHEAD_BYTES;
+    int datagramBytes = loopback ? Envelope.MAX_BYTES : SMALLEST_MTU - IP_OVERHEAD_BYTES;
     body = ByteBuffer.allocate(datagramBytes - Envelope.HEADER_BYTES - Envelope.TAG_BYTES);
     payloadBytes = body.capacity() - HEADER_BYTES;
   }

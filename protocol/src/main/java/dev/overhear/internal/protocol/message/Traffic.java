@@ -74,6 +74,9 @@ public record Traffic(
    */
   public static final int DISPLACED = 1 << 13;
 
+  /** How much of a {@link #BINARY} chunk is of use. */
+  public static final int BINARY_SAMPLE_BYTES = 64;
+
   public static final int FLAGS_AT = 1;
   public static final int SPAN_AT = 4;
   public static final int SOCKET_AT = 8;
@@ -93,6 +96,16 @@ public record Traffic(
     return content
         .duplicate()
         .position(content.position() + (is(DATAGRAM) ? Addresses.MAPPED_BYTES : 0));
+  }
+
+  /**
+   * Whether it would decode as another does, where one is a send on a stream and the other its
+   * receive.
+   */
+  public boolean hasMessageOf(Traffic other) {
+    return size == other.size
+        && ((flags ^ other.flags) & ~(RECEIVED | STAMPED)) == 0
+        && content.equals(other.content);
   }
 
   public FaultAction faultAction() {

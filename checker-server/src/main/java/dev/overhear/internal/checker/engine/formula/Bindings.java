@@ -69,6 +69,15 @@ final class Bindings {
     return witness;
   }
 
+  /** The heap that the matched events take. */
+  int bytes(Scope scope) {
+    int bytes = 0;
+    for (int i = 0; i < eventSlots.size(); i++) {
+      bytes += ((Occurrence) scope.slots[eventSlots.get(i)]).bytes();
+    }
+    return bytes;
+  }
+
   List<Occurrence> events(Scope scope) {
     return eventSlots.stream().map(slot -> (Occurrence) scope.slots[slot]).toList();
   }

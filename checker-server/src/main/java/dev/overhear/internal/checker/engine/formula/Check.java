@@ -82,10 +82,12 @@ abstract class Check {
   /** Remembers an event, tries what waits for it again, and returns whether any clause matched. */
   final boolean remember(Occurrence occurrence) {
     boolean matched = false;
-    for (EventStep step : compiled.steps) {
-      matched |= step.offer(occurrence, scope(), changed);
+    for (int i = 0; i < compiled.steps.size(); i++) {
+      matched |= compiled.steps.get(i).offer(occurrence, scope(), changed);
     }
-    Watcher.runAll(changed);
+    if (matched) {
+      Watcher.runAll(changed);
+    }
     if (asksWhoIsRunning && world.hasLifeChanged()) {
       retryObligations();
     }

@@ -1,27 +1,32 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.history.Key;
+import dev.overhear.internal.checker.engine.history.Bucket;
+import dev.overhear.internal.checker.engine.history.Relation;
 import dev.overhear.internal.checker.engine.history.Row;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Hole;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.trace.FieldPath;
+import dev.overhear.internal.checker.trace.Symbols;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.verdict.Violation;
+import dev.overhear.property.Event;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Source;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Matches events against a clause. Variables bound before the clause make up its key. */
 final class EventPattern {
+  private static final Object[] NO_VALUES = {};
+
   private enum Use {
     ANYTHING,
     CONSTANT,
@@ -39,51 +44,68 @@ final class EventPattern {
 
   final int eventSlot;
 
-  private final List<Part> parts = new ArrayList<>();
+  private final Part[] parts;
+  private final @Nullable String type;
+  private final Event.Kind kind;
   private final Part[] keyParts;
   private final int[] boundSlots;
+  private final int[] keySlots;
+  private final int[] inOrder;
+  private final Object[] matchedKey;
   private boolean matchedAny;
 
   EventPattern(Source.Events clause, Bindings before, IntSupplier newSlot) {
     this.clause = clause;
     eventSlot = newSlot.getAsInt();
+    kind = clause.kind();
+    type = clause.type().equals(Expr.WILDCARD) ? null : Symbols.of(clause.type());
     Bindings after = before.withEvent(eventSlot);
+    List<Part> found = new ArrayList<>();
     for (Source.Part part : clause.parts()) {
       FieldPath path = new FieldPath(part.field());
       String name =
           part.pattern() instanceof Expr.Variable variable ? variable.name() : Expr.WILDCARD;
       if (part.pattern() instanceof Expr.Literal literal) {
-        parts.add(new Part(part.place(), path, Use.CONSTANT, -1, Values.of(literal.value())));
+        found.add(new Part(part.place(), path, Use.CONSTANT, -1, Values.of(literal.value())));
       } else if (name.equals(Expr.WILDCARD)) {
-        parts.add(new Part(part.place(), path, Use.ANYTHING, -1, Values.NULL));
+        found.add(new Part(part.place(), path, Use.ANYTHING, -1, Values.NULL));
       } else {
         Use use =
             before.names().contains(name)
                 ? Use.KEY
                 : after.names().contains(name) ? Use.REPEAT : Use.BIND;
         after = use == Use.BIND ? after.with(name, newSlot.getAsInt()) : after;
-        parts.add(new Part(part.place(), path, use, after.slotOf(name), Values.NULL));
+        found.add(new Part(part.place(), path, use, after.slotOf(name), Values.NULL));
       }
     }
     bindings = after;
-    keyParts = parts.stream().filter(part -> part.use() == Use.KEY).toArray(Part[]::new);
+    parts = found.toArray(Part[]::new);
+    keyParts = found.stream().filter(part -> part.use() == Use.KEY).toArray(Part[]::new);
     boundSlots =
-        parts.stream().filter(part -> part.use() == Use.BIND).mapToInt(Part::slot).toArray();
+        found.stream().filter(part -> part.use() == Use.BIND).mapToInt(Part::slot).toArray();
+    keySlots = Stream.of(keyParts).mapToInt(Part::slot).toArray();
+    matchedKey = new Object[keyParts.length];
+    inOrder = IntStream.range(0, keyParts.length).toArray();
   }
 
   /** Binds the clause's own variables and returns true, if the event matches under some key. */
   boolean match(Occurrence occurrence, Scope scope) {
     TraceEvent event = occurrence.event();
-    if (event.kind() != clause.kind()
-        || !(clause.type().equals(event.type()) || clause.type().equals(Expr.WILDCARD))) {
-      return false;
-    }
+    return event.kind() == kind
+        && (type == null || type.equals(event.type()))
+        && matchParts(occurrence, scope);
+  }
+
+  private boolean matchParts(Occurrence occurrence, Scope scope) {
+    int keyed = 0;
     for (Part part : parts) {
       Object value = valueOf(part, occurrence);
       if (value == FieldPath.ABSENT) {
         return false;
       } else if (part.use() == Use.BIND) {
         scope.slots[part.slot()] = value;
+      } else if (part.use() == Use.KEY) {
+        matchedKey[keyed++] = value;
       } else if (part.use() == Use.CONSTANT || part.use() == Use.REPEAT) {
         if (!Values.equal(value, expected(part, scope))) {
           return false;
@@ -97,8 +119,8 @@ final class EventPattern {
 
   /** Binds the clause's node variable alone, if it has one. */
   void supposeNode(String node, Scope scope) {
-    if (parts.get(0).use() == Use.BIND) {
-      scope.slots[parts.get(0).slot()] = node;
+    if (parts[0].use() == Use.BIND) {
+      scope.slots[parts[0].slot()] = node;
     }
   }
 
@@ -106,23 +128,21 @@ final class EventPattern {
     return matchedAny;
   }
 
-  /** The key of an event that matches. */
-  Key keyOf(Occurrence occurrence) {
-    Object[] values = new Object[keyParts.length];
-    Arrays.setAll(values, i -> valueOf(keyParts[i], occurrence));
-    return new Key(values);
+  /** The bucket of the event that has just matched. */
+  Bucket bucketOfMatch(Relation relation) {
+    return relation.bucketAt(matchedKey, inOrder);
   }
 
-  /** The key that the bound variables ask for. */
-  Key keyIn(Scope scope) {
-    Object[] values = new Object[keyParts.length];
-    Arrays.setAll(values, i -> scope.slots[keyParts[i].slot()]);
-    return new Key(values);
+  /** The bucket that the bound variables ask for. */
+  @Nullable Bucket lookUp(Relation relation, Scope scope) {
+    return relation.lookUp(scope.slots, keySlots, scope.watcher);
   }
 
   Object[] boundValues(Scope scope) {
-    Object[] values = new Object[boundSlots.length];
-    Arrays.setAll(values, i -> scope.slots[boundSlots[i]]);
+    Object[] values = boundSlots.length == 0 ? NO_VALUES : new Object[boundSlots.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = scope.slots[boundSlots[i]];
+    }
     return values;
   }
 
@@ -146,8 +166,8 @@ final class EventPattern {
   /** The event that it asks for, which must be at a fixed node. */
   Violation.Missing missing(Scope scope) {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-    for (int i = 0; i < parts.size(); i++) {
-      Part part = parts.get(i);
+    for (int i = 0; i < parts.length; i++) {
+      Part part = parts[i];
       if (part.place() == Source.Place.FIELD
           && (part.use() == Use.CONSTANT || part.use() == Use.KEY)) {
         fields.put(
@@ -169,7 +189,7 @@ final class EventPattern {
   }
 
   boolean binds(Source.Place place) {
-    return parts.stream().anyMatch(part -> part.place() == place && part.use() == Use.BIND);
+    return Stream.of(parts).anyMatch(part -> part.place() == place && part.use() == Use.BIND);
   }
 
   /** Whether the key goes beyond the few values that nodes and channels have. */
@@ -182,12 +202,12 @@ final class EventPattern {
    * Whether two keys differ in just one field, which is not the first: the same thing, said
    * otherwise.
    */
-  boolean isNearMiss(Key wanted, Key found) {
+  boolean isNearMiss(Scope scope, Row found) {
     int differing = 0;
     int sameFields = 0;
     for (int i = 0; i < keyParts.length; i++) {
       boolean field = keyParts[i].place() == Source.Place.FIELD;
-      if (wanted.part(i).equals(found.part(i))) {
+      if (Values.equal(scope.slots[keySlots[i]], found.keyPart(i))) {
         sameFields += field ? 1 : 0;
       } else if (!field || sameFields == 0 || ++differing > 1) {
         return false;

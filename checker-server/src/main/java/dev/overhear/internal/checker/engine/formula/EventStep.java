@@ -2,7 +2,6 @@ package dev.overhear.internal.checker.engine.formula;
 
 import dev.overhear.internal.checker.engine.history.Bucket;
 import dev.overhear.internal.checker.engine.history.Chain;
-import dev.overhear.internal.checker.engine.history.Key;
 import dev.overhear.internal.checker.engine.history.Relation;
 import dev.overhear.internal.checker.engine.history.Row;
 import dev.overhear.internal.checker.engine.history.Watcher;
@@ -58,44 +57,84 @@ final class EventStep extends Step {
 
   /** Remembers an event if it matches, and returns whether it did. */
   boolean offer(Occurrence occurrence, Scope scope, Queue<Watcher> changed) {
-    Object passes = pattern.match(occurrence, scope) ? filter.test(scope) : false;
+    return pattern.match(occurrence, scope) && keep(occurrence, scope, changed);
+  }
+
+  private boolean keep(Occurrence occurrence, Scope scope, Queue<Watcher> changed) {
+    Object passes = filter.test(scope);
     if (passes.equals(false)) {
       return false;
     }
-    Key key = pattern.keyOf(occurrence);
+    Bucket bucket = pattern.bucketOfMatch(relation);
     if (tally != null) {
-      relation.tally(key, tally.kind(), tally.value().evaluate(scope), Values.unknownIn(passes));
+      relation.tally(bucket, tally.kind(), tally.value().evaluate(scope), Values.unknownIn(passes));
     }
     Object rank = ranking == null ? null : ranking.rank().evaluate(scope);
-    relation.add(key, pattern.boundValues(scope), rank, occurrence, changed);
+    relation.add(bucket, pattern.boundValues(scope), rank, occurrence, changed);
     return true;
   }
 
   @Override
   boolean run(Scope scope, Search search, @Nullable Unknown doubt) {
     long after = holes.lowerBound(scope);
-    search.mayMiss(holes.hiding(scope, after));
     Bucket bucket = bucket(scope);
-    if (bucket == null) {
-      return true;
+    search.mayMiss(hiding(bucket, scope, after));
+    if (bucket == null || !bucket.isRanked()) {
+      return bucket == null || run(bucket, after, scope, search, doubt);
     }
     for (Chain chain : chains(bucket, scope)) {
-      for (Row row = chain.newestUpTo(scope.view.lastOrder());
-          row != null && row.occurrence().order() > after;
-          row = row.older()) {
-        if (scope.view.sees(row.occurrence())) {
-          pattern.bind(row, scope);
-          if (!proceed(scope, search, doubt)) {
-            return false;
-          }
+      if (!run(chain, after, scope, search, doubt)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean run(
+      Chain chain, long after, Scope scope, Search search, @Nullable Unknown doubt) {
+    for (Row row = chain.newestUpTo(scope.view.lastOrder());
+        row != null && row.occurrence().order() > after;
+        row = row.older()) {
+      if (scope.view.sees(row.occurrence())) {
+        pattern.bind(row, scope);
+        if (!proceed(scope, search, doubt)) {
+          return false;
         }
       }
     }
     return true;
   }
 
+  /** Whether {@link #exists} can stand in for a search. */
+  boolean isPlain() {
+    return ranking == null && !hasCondition();
+  }
+
+  /** Whether there is a match: true, false or unknown. */
+  Object exists(Scope scope) {
+    long after = holes.lowerBound(scope);
+    Bucket bucket = bucket(scope);
+    Row row = bucket == null ? null : bucket.newestUpTo(scope.view.lastOrder());
+    for (; row != null && row.occurrence().order() > after; row = row.older()) {
+      if (scope.view.sees(row.occurrence())) {
+        return true;
+      }
+    }
+    return Objects.requireNonNullElse(hiding(bucket, scope, after), false);
+  }
+
+  /**
+   * A row shows that its node is observed, which is all that is left to ask where there are no
+   * holes.
+   */
+  private @Nullable Unknown hiding(@Nullable Bucket bucket, Scope scope, long after) {
+    return bucket != null && bucket.hasRows() && scope.world.holes().areNone(scope.view)
+        ? null
+        : holes.hiding(scope, after);
+  }
+
   @Nullable Bucket bucket(Scope scope) {
-    return relation.lookUp(pattern.keyIn(scope), scope.watcher);
+    return pattern.lookUp(relation, scope);
   }
 
   /**
@@ -123,12 +162,12 @@ final class EventStep extends Step {
 
   /** A recent event that has all but one of the wanted fields, such as another value for an id. */
   Optional<Occurrence> nearMiss(Scope scope) {
-    Key wanted = pattern.keyIn(scope);
+
     return relation
         .rows()
         .filter(row -> scope.view.sees(row.occurrence()))
         .limit(NEAR_MISS_ROWS)
-        .filter(row -> pattern.isNearMiss(wanted, row.key()))
+        .filter(row -> pattern.isNearMiss(scope, row))
         .map(Row::occurrence)
         .findFirst();
   }

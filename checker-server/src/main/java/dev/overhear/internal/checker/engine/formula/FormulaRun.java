@@ -68,8 +68,8 @@ public final class FormulaRun implements PropertyRun {
     if (judgedAfterEveryEvent) {
       ledger.checked();
     }
-    for (Check check : checks) {
-      check.accept(occurrence);
+    for (int i = 0; i < checks.size(); i++) {
+      checks.get(i).accept(occurrence);
     }
     if (reached) {
       clear();

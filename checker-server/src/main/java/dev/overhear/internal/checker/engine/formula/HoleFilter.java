@@ -30,6 +30,8 @@ record HoleFilter(
     Node node = name == null ? null : scope.world.node(name);
     if (name != null && node == null) {
       return World.unobserved(name);
+    } else if (scope.world.holes().areNone(scope.view)) {
+      return null;
     }
     return scope
         .world

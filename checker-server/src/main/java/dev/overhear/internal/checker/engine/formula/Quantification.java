@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.form.Printer;
+import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
@@ -33,15 +34,29 @@ final class Quantification extends Query {
 
   private final long keepUs;
 
+  /** Set where all that is asked is whether one clause has a match. */
+  private final @Nullable EventStep plain;
+
   Quantification(
       Expr.Query query, Bindings bindings, Clauses clauses, Expression body, long keepUs) {
     super(query, bindings, clauses, body);
     deciding = query.quantifier() == Expr.Quantifier.SOME;
     this.keepUs = keepUs;
+    EventStep only = clauses.only();
+    plain =
+        only != null
+                && only.isPlain()
+                && !clauses.first().hasCondition()
+                && body.form.equals(new Expr.Literal(deciding))
+            ? only
+            : null;
   }
 
   @Override
   Object evaluate(Scope scope) {
+    if (plain != null) {
+      return deciding ? plain.exists(scope) : Values.not(plain.exists(scope));
+    }
     Decision decision = new Decision(scope);
     Unknown hidden = search(scope, decision);
     return hidden != null && decision.result.equals(!deciding) ? hidden : decision.result;

@@ -13,6 +13,10 @@ class Step {
     condition = added;
   }
 
+  final boolean hasCondition() {
+    return condition != null;
+  }
+
   final void followWith(Step following) {
     next = following;
   }

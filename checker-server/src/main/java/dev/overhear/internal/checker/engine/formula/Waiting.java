@@ -3,16 +3,15 @@ package dev.overhear.internal.checker.engine.formula;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.engine.history.Watcher;
-import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Timer;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.internal.checker.verdict.Ledger;
 import dev.overhear.property.internal.Expr;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class Waiting extends Temporal {
   private static final int OBLIGATION_BYTES = 500;
 
-  private final Set<Obligation> open = new LinkedHashSet<>();
+  private @Nullable Obligation oldest;
+  private @Nullable Obligation newest;
   private long bytes;
   private @Nullable Ledger timing;
 
@@ -46,10 +46,7 @@ final class Waiting extends Temporal {
             outcomes);
     outcomes.opened();
     if (isFinally() || !obligation.attempt()) {
-      open.add(obligation);
-      obligation.weight =
-          OBLIGATION_BYTES + bindings.events(scope).stream().mapToInt(Occurrence::bytes).sum();
-      bytes += obligation.weight;
+      obligation.hold();
       if (!isFinally()) {
         scope.world.timers().set(obligation, deadlineUs);
       }
@@ -59,7 +56,7 @@ final class Waiting extends Temporal {
   /** Something changed that no key stands for: a hole opened, or a node started or stopped. */
   void retryAll(Queue<Watcher> changed) {
     if (!isFinally()) {
-      open.forEach(obligation -> obligation.watcher.queueIn(changed));
+      open().forEach(obligation -> obligation.watcher.queueIn(changed));
     }
   }
 
@@ -72,15 +69,19 @@ final class Waiting extends Temporal {
   }
 
   void finish() {
-    List.copyOf(open).forEach(obligation -> obligation.close(false));
+    open().forEach(obligation -> obligation.close(false));
   }
 
   void clear() {
-    List.copyOf(open).forEach(Obligation::release);
+    open().forEach(Obligation::release);
   }
 
   long bytes() {
     return bytes;
+  }
+
+  private List<Obligation> open() {
+    return Stream.iterate(oldest, Objects::nonNull, obligation -> obligation.newer).toList();
   }
 
   private final class Obligation extends Timer {
@@ -89,6 +90,10 @@ final class Waiting extends Temporal {
     private final Outcomes outcomes;
     private final Watcher watcher = new Watcher(this::attempt);
     private @Nullable Unknown doubt;
+    private @Nullable Obligation older;
+    private @Nullable Obligation newer;
+
+    /** It is 0 unless the obligation is in the list of open ones. */
     private int weight;
 
     Obligation(boolean wanted, Scope scope, Outcomes outcomes) {
@@ -127,9 +132,35 @@ final class Waiting extends Temporal {
       settle(isFinally() ? atEnd(scope, wanted) : timedOut(scope, deadlineUs(), expired, doubt));
     }
 
+    void hold() {
+      weight = OBLIGATION_BYTES + bindings.bytes(scope);
+      bytes += weight;
+      older = newest;
+      if (newest == null) {
+        oldest = this;
+      } else {
+        newest.newer = this;
+      }
+      newest = this;
+    }
+
     void release() {
-      open.remove(this);
+      if (weight > 0) {
+        if (older == null) {
+          oldest = newer;
+        } else {
+          older.newer = newer;
+        }
+        if (newer == null) {
+          newest = older;
+        } else {
+          newer.older = older;
+        }
+      }
+      older = null;
+      newer = null;
       bytes -= weight;
+      weight = 0;
       watcher.clear();
       scope.world.timers().cancel(this);
     }

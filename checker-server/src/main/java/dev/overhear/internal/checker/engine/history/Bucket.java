@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class Bucket extends Chain {
   private static final Object ANY_UNORDERED = true;
 
-  final Key key;
+  final Object[] key;
+  final int hash;
+  @Nullable Bucket nextInTable;
   int size;
   Watcher.@Nullable Watch watches;
   @Nullable Tally tally;
@@ -30,12 +32,22 @@ public final class Bucket extends Chain {
   private @Nullable NavigableMap<Object, Chain> ranks;
   private @Nullable Map<Key, Row> byValues;
 
-  Bucket(Key key) {
+  Bucket(Object[] key, int hash) {
     this.key = key;
+    this.hash = hash;
   }
 
   public @Nullable Tally tally() {
     return tally;
+  }
+
+  /** Whether its rows are in chains by rank, and none in its own. */
+  public boolean isRanked() {
+    return ranks != null;
+  }
+
+  public boolean hasRows() {
+    return size > 0;
   }
 
   /** All chains, by rising or falling rank. */
@@ -82,8 +94,10 @@ public final class Bucket extends Chain {
     }
     if (byValues == null) {
       // Most buckets never get a second row, so the table waits for one.
-      Row only = requireNonNull(chains(false).iterator().next().newest());
-      if (only.valuesKey().equals(row.valuesKey())) {
+      Row only =
+          requireNonNull(
+              ranks == null ? newest() : requireNonNull(ranks.firstEntry()).getValue().newest());
+      if (only.hasValuesOf(row)) {
         return only;
       }
       byValues = new HashMap<>();

@@ -5,24 +5,19 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Several values as one key of a hash table. */
-public final class Key {
+final class Key {
   private final Object[] parts;
   private final int hash;
 
   /** Takes the array over. */
-  public Key(Object[] parts) {
+  Key(Object[] parts) {
     this.parts = parts;
     int mixed = 0;
     for (int i = 0; i < parts.length; i++) {
       parts[i] = Values.key(parts[i]);
-      // A large multiplier, since small ids beside names like r1 and r2 would collide under 31.
       mixed = (mixed + parts[i].hashCode()) * 0x9e3779b1;
     }
     hash = mixed;
-  }
-
-  public Object part(int index) {
-    return parts[index];
   }
 
   @Override

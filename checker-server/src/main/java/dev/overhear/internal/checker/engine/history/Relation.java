@@ -7,8 +7,6 @@ import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.property.internal.Expr;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.stream.Stream;
@@ -29,7 +27,7 @@ public final class Relation {
   public record Retention(boolean distinct, int rowsPerKey, long horizonUs) {}
 
   private final Retention retention;
-  private final Map<Key, Bucket> buckets = new HashMap<>();
+  private final BucketTable buckets = new BucketTable();
   private @Nullable Row oldest;
   private @Nullable Row newest;
   private long bytes;
@@ -38,24 +36,32 @@ public final class Relation {
     this.retention = retention;
   }
 
-  /** Returns the rows of a key, and has the watcher, if any, follow it. */
-  public @Nullable Bucket lookUp(Key key, @Nullable Watcher watcher) {
+  /**
+   * Returns the rows of the key that is at some places among the values, and has the watcher, if
+   * any, follow it.
+   */
+  public @Nullable Bucket lookUp(Object[] values, int[] places, @Nullable Watcher watcher) {
     if (watcher == null) {
-      return buckets.get(key);
+      return buckets.find(values, places);
     }
-    Bucket bucket = buckets.computeIfAbsent(key, Bucket::new);
+    Bucket bucket = bucketAt(values, places);
     watcher.follow(this, bucket);
     return bucket;
   }
 
+  /** The bucket to add a row to. */
+  public Bucket bucketAt(Object[] values, int[] places) {
+    return buckets.findOrAdd(values, places);
+  }
+
   /** Adds a row, and queues the watchers of its key. */
   public void add(
-      Key key,
+      Bucket bucket,
       Object[] values,
       @Nullable Object rank,
       Occurrence occurrence,
       Queue<Watcher> changed) {
-    Bucket bucket = buckets.computeIfAbsent(key, Bucket::new);
+
     Row row = new Row(occurrence, values, bucket, rank);
     Row twin = retention.distinct() ? bucket.twinOf(row) : null;
     if (twin != null && twin.occurrence().time() > occurrence.time()) {
@@ -73,8 +79,8 @@ public final class Relation {
   }
 
   /** Adds a match to the running aggregate of its key. */
-  public void tally(Key key, Expr.Quantifier kind, Object value, @Nullable Unknown doubt) {
-    Bucket bucket = buckets.computeIfAbsent(key, Bucket::new);
+  public void tally(Bucket bucket, Expr.Quantifier kind, Object value, @Nullable Unknown doubt) {
+
     if (bucket.tally == null) {
       bucket.tally = new Tally(kind);
     }
@@ -113,7 +119,7 @@ public final class Relation {
 
   void dropIfUnused(Bucket bucket) {
     if (bucket.size == 0 && bucket.watches == null) {
-      buckets.remove(bucket.key, bucket);
+      buckets.remove(bucket);
     }
   }
 
@@ -141,6 +147,9 @@ public final class Relation {
     } else {
       row.newerInRelation.olderInRelation = row.olderInRelation;
     }
+    // A dead row that has been promoted would otherwise keep every later one alive.
+    row.newerInRelation = null;
+    row.newerInChain = null;
     bytes -= row.bytes;
   }
 }

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.engine.history;
 
+import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import org.jspecify.annotations.Nullable;
 
@@ -32,13 +33,22 @@ public final class Row {
     return values[index];
   }
 
-  public Key key() {
-    return bucket.key;
+  public Object keyPart(int index) {
+    return bucket.key[index];
   }
 
   /** The row before this one in its chain. */
   public @Nullable Row older() {
     return olderInChain;
+  }
+
+  boolean hasValuesOf(Row other) {
+    for (int i = 0; i < values.length; i++) {
+      if (!Values.equal(values[i], other.values[i])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   Key valuesKey() {

@@ -54,7 +54,21 @@ public final class Values {
   }
 
   public static boolean equal(Object first, Object second) {
-    return key(first).equals(key(second));
+    if (first instanceof Long a && second instanceof Long b) {
+      return a.longValue() == b.longValue();
+    }
+    return first == second || key(first).equals(key(second));
+  }
+
+  /**
+   * Equal values have equal ones. The two common kinds are told apart here, which spares a virtual
+   * call.
+   */
+  public static int hash(Object value) {
+    if (value instanceof Long whole) {
+      return whole.hashCode();
+    }
+    return value instanceof String text ? text.hashCode() : key(value).hashCode();
   }
 
   /** Returns a Boolean or an {@link Unknown}. */

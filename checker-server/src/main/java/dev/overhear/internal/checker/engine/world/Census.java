@@ -32,11 +32,12 @@ public final class Census {
     if (type == null) {
       return;
     }
-    Map<String, Shape> types = shapes.computeIfAbsent(event.kind(), kind -> new HashMap<>());
-    Shape shape =
-        types.size() < MAX_TYPES
-            ? types.computeIfAbsent(type, name -> new Shape())
-            : types.get(type);
+    Map<String, Shape> types = shapes.get(event.kind());
+    Shape shape = types == null ? null : types.get(type);
+    if (shape == null && (types == null || types.size() < MAX_TYPES)) {
+      shape = new Shape();
+      shapes.computeIfAbsent(event.kind(), kind -> new HashMap<>()).put(type, shape);
+    }
     if (shape != null && shape.sampled < SAMPLED_EVENTS) {
       shape.sampled++;
       event.fields().keySet().stream().limit(MAX_FIELDS).forEach(shape.fields::add);

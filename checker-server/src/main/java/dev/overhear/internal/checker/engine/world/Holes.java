@@ -42,7 +42,7 @@ public final class Holes {
           node.blindSpot =
               node.blindSpot != null ? node.blindSpot : open(node, mark, order, mark.time());
       case UNOBSERVED -> unobserved(node, mark, order);
-default -> {
+      default -> {
         if (open == null) {
           node.openHole =
               open(node, mark, mark.clock() == Mark.BEGINNING ? -1 : order, mark.time());
@@ -69,15 +69,25 @@ default -> {
     }
   }
 
-  /** It may come ahead of a node's first event, or else follows a start. What came before an earlier start is as well known as it was. */
- private static void unobserved(Node node, Mark mark, long order) {
-   Occurrence known = node.beforeLatest;
-   if (node.latest == null) { node.openHole = node.openHole != null ? node.openHole : open(node, mark, -1, Mark.BEGINNING); } else {
-     closed(known == null ? open(node, mark, -1, Mark.BEGINNING) : open(node, mark, known.order(), known.time()), order, mark.time());
-   }
- }
+  /**
+   * It may come ahead of a node's first event, or else follows a start. What came before an earlier
+   * start is as well known as it was.
+   */
+  private static void unobserved(Node node, Mark mark, long order) {
+    Occurrence known = node.beforeLatest;
+    if (node.latest == null) {
+      node.openHole = node.openHole != null ? node.openHole : open(node, mark, -1, Mark.BEGINNING);
+    } else {
+      closed(
+          known == null
+              ? open(node, mark, -1, Mark.BEGINNING)
+              : open(node, mark, known.order(), known.time()),
+          order,
+          mark.time());
+    }
+  }
 
- private static Hole open(Node node, Mark mark, long fromOrder, long fromUs) {
+  private static Hole open(Node node, Mark mark, long fromOrder, long fromUs) {
     Hole hole = new Hole(node, null, fromOrder, fromUs, mark.cause(), new Unknown(describe(mark)));
     node.add(hole);
     return hole;
@@ -129,6 +139,10 @@ default -> {
     node.undecoded++;
   }
 
+  public boolean areNone(View view) {
+    return withHoles.isEmpty() && view.moment() != View.Moment.UNFINISHED;
+  }
+
   public List<Hole> all() {
     return withHoles.stream().flatMap(node -> node.holes.stream()).toList();
   }
@@ -147,9 +161,6 @@ default -> {
       long after) {
     if (view.moment() == View.Moment.UNFINISHED) {
       return UNFINISHED;
-    }
-    if (withHoles.isEmpty()) {
-      return null;
     }
     for (Node candidate : node == null ? withHoles : Set.of(node)) {
       for (Hole hole : candidate.holes) {

@@ -1,0 +1,102 @@
+package dev.overhear.internal.checker.decode;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.overhear.internal.checker.trace.Fields;
+import dev.overhear.internal.checker.trace.Symbols;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the commonest kind of message, an object of whole numbers and plain ASCII strings, several
+ * times faster than a parser can be set up. All else is left to {@link JsonValues}, errors too.
+ */
+final class FlatJson {
+  private static final int MAX_MEMBERS = 32;
+  private static final int MAX_DIGITS = 18;
+  private static final int MAX_SHARED_LENGTH = 32;
+  private static final Object NOT_FLAT = new Object();
+
+  private final String[] names = new String[MAX_MEMBERS];
+  private final Object[] values = new Object[MAX_MEMBERS];
+  private byte[] bytes = {};
+  private int at;
+
+  /**
+   * Returns null for what it cannot read. The member that holds the type is not among the fields.
+   */
+  @Nullable Decoded decode(byte[] json, String typeField) {
+    bytes = json;
+    at = 0;
+    String type = null;
+    int count = 0;
+    int separator = next();
+    for (int expected = '{'; separator == expected; expected = ',', separator = next()) {
+      String name = next() == '"' ? string() : null;
+      Object value = name != null && next() == ':' ? value() : NOT_FLAT;
+      if (name == null || value == NOT_FLAT || count == MAX_MEMBERS || isAmong(name, count)) {
+        return null;
+      } else if (!name.equals(typeField)) {
+        names[count] = name;
+        values[count++] = value;
+      } else if (type == null && value instanceof String text) {
+        type = text;
+      } else {
+        return null;
+      }
+    }
+    return type != null && separator == '}' && next() < 0
+        ? new Decoded(
+            type, Fields.sharing(Arrays.copyOf(names, count), Arrays.copyOf(values, count)), null)
+        : null;
+  }
+
+  private boolean isAmong(String name, int count) {
+    for (int i = 0; i < count; i++) {
+      if (names[i].equals(name)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The next byte that is no space, or -1 at the end. */
+  private int next() {
+    while (at < bytes.length && bytes[at] == ' ') {
+      at++;
+    }
+    return at < bytes.length ? bytes[at++] & 0xff : -1;
+  }
+
+  private Object value() {
+    int first = next();
+    if (first == '"') {
+      return Objects.requireNonNullElse(string(), NOT_FLAT);
+    } else if (first < 0) {
+      return NOT_FLAT;
+    }
+    int start = first == '-' ? at : --at;
+    long number = 0;
+    for (; at < bytes.length && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
+      number = 10 * number + bytes[at] - '0';
+    }
+    boolean plain =
+        at > start && at - start <= MAX_DIGITS && (bytes[start] != '0' || at == start + 1);
+    return plain ? (Object) (first == '-' ? -number : number) : NOT_FLAT;
+  }
+
+  private @Nullable String string() {
+    int start = at;
+    while (at < bytes.length && bytes[at] >= ' ' && bytes[at] != '"' && bytes[at] != '\\') {
+      at++;
+    }
+    if (at == bytes.length || bytes[at] != '"') {
+      return null;
+    }
+    int length = at++ - start;
+    return length <= MAX_SHARED_LENGTH
+        ? Symbols.ofAscii(bytes, start, length)
+        : new String(bytes, start, length, ISO_8859_1);
+  }
+}
