@@ -15,6 +15,7 @@
     <module>agent</module>
     <module>checker-server</module>
     <module>testkit</module>
+    <module>flink</module>
     <module>samples</module>
     <module>samples/shared/program</module>
     <module>samples/kafka/3.6.2</module>
@@ -32,6 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <flink.version>2.2.1</flink.version>
     <netty.version>4.2.21.Final</netty.version>
   </properties>
 

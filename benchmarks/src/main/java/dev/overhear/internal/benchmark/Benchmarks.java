@@ -24,10 +24,10 @@ public final class Benchmarks {
     all.put("start-up", Overhead::startUp);
     all.put("esper", Offline::againstEsper);
     all.put("specs", Offline::otherSpecs);
-    all.put("scaling", Offline::scaling);
+    all.put("growth", Offline::growth);
     all.put("live", Live::throughput);
     all.put("latency", Live::latency);
-    all.put("parts", Parts::run);
+    all.put("collector", Scaling::collector); all.put("flink", Scaling::againstCep); all.put("parts", Parts::run);
     List<String> names = List.copyOf(arguments.length > 0 ? List.of(arguments) : all.keySet());
     all.put("soak", Soak::run);
     if (!all.keySet().containsAll(names)) {

@@ -20,8 +20,9 @@ final class Checker {
   private final Path report;
   private final URI metrics;
 
-  Checker(Bench bench, int core, String javaOptions, Object... options) throws IOException {
-    key = bench.file("key");
+  Checker(Bench bench, int core, String javaOptions, Object... options) throws IOException { this(bench, core, javaOptions, bench.file("key"), List.of(options)); }
+
+ Checker(Bench bench, int core, String javaOptions, Path key, List<Object> options) throws IOException { this.key = key;
     report = bench.file("report.json");
     child =
         bench.overhear(
@@ -35,8 +36,7 @@ final class Checker {
             "--key-file",
             key,
             "--report",
-            report,
-            List.of(options));
+            report, options);
     String line = child.line();
     address =
         new InetSocketAddress(

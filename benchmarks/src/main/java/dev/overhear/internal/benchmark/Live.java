@@ -1,5 +1,13 @@
 package dev.overhear.internal.benchmark;
 
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.function.IntFunction;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.benchmark.programs.Chatter;
@@ -17,7 +25,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** What a checker on core 1 sustains, and how soon it tells. */
 final class Live {
-  private static final int POLLEES = 10;
+  static final int POLLEES = 10;
   private static final int EVENTS_PER_FLUSH = 4_000;
 
   /**
@@ -32,7 +40,7 @@ final class Live {
     Checker checker =
         new Checker(
             bench, 1, "", "--spec", bench.write("polling.spec", Bench.resource("polling.spec")));
-    Polling run = new Polling(3 * Offline.ROUNDS, POLLEES, 100, 150_000);
+    Polling run = new Polling(3 * Offline.ROUNDS, POLLEES, 100, Offline.LATE_US);
     long events = drive(checker, run);
     Bench.require(checker.stop().require(run.planted()).events() == events, "events are missing");
   }
@@ -44,11 +52,9 @@ final class Live {
   static long drive(Checker checker, Polling run) throws IOException {
     try (Fleet fleet = new Fleet(checker.address, SharedKey.read(checker.key))) {
       Fleet.Agent poller = fleet.join("p", "poller");
-      List<List<Fleet.End>> connections = new ArrayList<>();
-      for (int i = 0; i < POLLEES; i++) {
-        connections.add(fleet.connect(fleet.join("r" + i, "pollee"), poller));
-      }
-      Sender sender = new Sender(fleet, connections);
+      List<Fleet.Agent> pollees = new ArrayList<>();
+      for (int i = 0; i < POLLEES; i++) { pollees.add(fleet.join("r" + i, "pollee")); }
+      Sender sender = new Sender(fleet, pollee -> fleet.connect(pollees.get(pollee), poller));
       long startNs = System.nanoTime();
       long cpuNs = checker.child.cpuNs();
       run.play(sender);
@@ -125,13 +131,14 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
 
   private static final class Sender implements Polling.Sink {
     private final Fleet fleet;
-    private final List<List<Fleet.End>> connections;
-
+    private final IntFunction<List<Fleet.End>> connect;
+    private final List<Queue<List<Fleet.End>>> idle = Stream.<Queue<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
+    private final Map<Long, List<Fleet.End>> busy = new HashMap<>();
     long timeUs;
 
-    Sender(Fleet fleet, List<List<Fleet.End>> connections) {
+    Sender(Fleet fleet, IntFunction<List<Fleet.End>> connect) {
       this.fleet = fleet;
-      this.connections = connections;
+      this.connect = connect;
       timeUs = fleet.nowUs();
     }
 
@@ -141,8 +148,8 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
       byte[] line =
           ("{\"type\":\"" + step.type + "\",\"id\":" + round + ",\"value\":" + value + "}\n")
               .getBytes(UTF_8);
-      Fleet.End end = connections.get(pollee).get(step.isAtPoller() ? 1 : 0);
-      fleet.report(end, step.isSend(), line, timeUs);
+      List<Fleet.End> ends = connectionFor(step, round, pollee);
+ fleet.report(ends.get(step.isAtPoller() ? 1 : 0), step.isSend(), line, timeUs);
       if (fleet.events() % EVENTS_PER_FLUSH == 0) {
         try {
           fleet.flush(timeUs);
@@ -151,6 +158,15 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
         }
       }
       return timeUs;
+    }
+  
+    /** Rounds overtake each other, so each message in flight takes a connection from a pool. */
+    private List<Fleet.End> connectionFor(Polling.Step step, int round, int pollee) {
+      long message = ((long) round * POLLEES + pollee) * Byte.MAX_VALUE + step.type.charAt(0);
+      Queue<List<Fleet.End>> pool = idle.get(pollee);
+      List<Fleet.End> ends = step.isSend() ? Objects.requireNonNullElseGet(pool.poll(), () -> connect.apply(pollee)) : requireNonNull(busy.remove(message));
+      if (step.isSend()) { busy.put(message, ends); } else { pool.add(ends); }
+      return ends;
     }
   }
 }

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 /** How fast {@code check} is, as a whole process. */
 final class Offline {
   static final int ROUNDS = 100_000;
-  private static final long LATE_US = 150_000;
+  static final long LATE_US = 150_000;
 
   /** A recording, and what must be found in it. */
   record Case(Path recording, Set<String> planted, long events) {}
@@ -72,7 +72,7 @@ final class Offline {
                 rounds.ratio(style, "overhear")));
   }
 
-  static void scaling(Bench bench) throws IOException {
+  static void growth(Bench bench) throws IOException {
     String spec = Bench.resource("polling.spec");
     String roleless = spec.replaceFirst("(?s)safety S1:.*?(?=safety S2)", "");
     Case base = polling(bench, 10, 100, LATE_US, Writer.nullWriter());

@@ -1,5 +1,6 @@
 package dev.overhear.internal.it;
 
+import dev.overhear.internal.it.harness.OtherEngines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -37,6 +38,7 @@ class RealSystemsIT {
         .allSatisfy(
             witness -> assertThat(witness).containsEntry("f", "zk2").containsEntry("type", 14));
     assertThat(run.process().out()).contains("13 writes were acknowledged, and server 2 has 8");
+ OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/zookeeper/zookeeper.spec"));
   }
 
   @Test
@@ -53,6 +55,7 @@ class RealSystemsIT {
     assertThat(run.witnesses("resigns"))
         .singleElement()
         .satisfies(witness -> assertThat(witness).containsEntry("l", lastLeader));
+ OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/kafka/kafka.spec"));
   }
 
   private Checked run(String system, String release) throws IOException {

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.cli;
 
+import dev.overhear.internal.checker.relay.Needs;
+import java.util.function.UnaryOperator;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.config.ConfigReader;
 import dev.overhear.internal.checker.panel.Panel;
@@ -31,8 +33,11 @@ final class Checking {
     VIEWED,
     RUN,
     /** Live, with properties that may be reloaded. */
-    SERVED
-  }
+    SERVED,
+ /** The same, and passed on whole to a parent or a topic. */
+ RELAYED,
+ /** Stored, and checked by a Flink job. */
+ DELEGATED }
 
   private static final long MAX_LIVE_TIMELINE_BYTES = 64L << 20;
 
@@ -47,6 +52,7 @@ final class Checking {
   final Announcements announcements;
   final Panel panel;
   final Timeline timeline;
+ final ChildVerdicts children;
 
   private final Config whole;
   private final Config config;
@@ -54,6 +60,8 @@ final class Checking {
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
   private volatile Map<String, Long> constants;
   private @Nullable Recorder recorder;
+ private Needs needs;
+ private boolean hasChildren;
 
   /**
    * Reads and checks all that the options name. The traces are files that must not be overwritten.
@@ -74,10 +82,9 @@ final class Checking {
     whole =
         options.config == null ? Config.DEFAULT : ConfigReader.read(options.config, set.decoders);
     // A property that is loaded later may need anything.
-    config =
-        options.recording == null && (mode != Mode.SERVED || whole.report() != null)
-            ? set.interests.narrow(whole)
-            : whole;
+    boolean forOthers = options.recording != null || mode == Mode.RELAYED;
+ config = !forOthers && (mode != Mode.SERVED || whole.report() != null) ? set.interests.narrow(whole) : whole;
+ needs = forOthers || whole.report() == Config.Reporting.ALL ? Needs.ALL : Needs.of(set.definitions);
     options.prepareOutputs(traces);
     set.warnings.forEach(teller);
 
@@ -86,8 +93,7 @@ final class Checking {
         new Announcements(
             options, terminal, notes, options.failFast ? () -> stop.complete(null) : () -> {});
     panel = new Panel(heap / 2, announcements, notes::notice);
-    panel.start(set.definitions, set.failures);
-    boolean live = mode == Mode.RUN || mode == Mode.SERVED;
+    children = new ChildVerdicts(announcements); if (mode != Mode.DELEGATED) { panel.start(set.definitions, set.failures); } boolean live = mode == Mode.RUN || mode == Mode.SERVED || mode == Mode.RELAYED;
     timeline = new Timeline(live ? Math.min(heap / 16, MAX_LIVE_TIMELINE_BYTES) : heap / 4);
     if (live) {
       sink = TraceSink.all(List.of(timeline, panel, announcements));
@@ -116,13 +122,13 @@ final class Checking {
    * Starts a new recording if one is wanted, and returns where the trace goes. Call it once nothing
    * else can fail.
    */
-  TraceSink start(Retention retention, boolean live) {
+  TraceSink start(TraceSink rest, Retention retention, boolean live) {
     Recorder created =
         options.recording == null
             ? null
             : Recorder.create(options.recording, retention, live, notes::notice);
     start(created);
-    return created == null ? sink : TraceSink.all(List.of(created, sink));
+    return created == null ? rest : TraceSink.all(List.of(created, rest));
   }
 
   /** From here on violations are told of, and the timeout runs. */
@@ -159,7 +165,20 @@ final class Checking {
     return new Status(report, timeline.pages(), constants, null);
   }
 
-  List<String> replace(PropertySet set) {
+  /** What children are to pass on. From then on, no properties can be loaded that need more. */
+ synchronized Needs askOfChildren() { hasChildren = true; return needs; }
+
+ /** Returns false if children leave out events that these properties need. */
+ synchronized boolean needAlso(PropertySet set) {
+   Needs wanted = Needs.of(set.definitions);
+   if (!hasChildren && !needs.covers(Needs.ALL)) { needs = wanted; }
+   return needs.covers(wanted);
+ }
+
+ /** The verdicts so far, with those of the children. */
+ Report interim() { return children.addTo(panel.report(false), false); }
+
+ List<String> replace(PropertySet set) {
     constants = set.constants();
     return panel.replace(set.definitions, timeline::replay);
   }
@@ -168,8 +187,7 @@ final class Checking {
    * Gives the verdicts, and writes them to the files. A file that fails costs neither the verdicts
    * nor the other files.
    */
-  Outcome finish(Report.Faults faults) {
-    Report verdicts = panel.report(true);
+  Outcome finish(Report.Faults faults, UnaryOperator<Report> completion) { Report verdicts = children.addTo(completion.apply(panel.report(true)), true);
     announcements.finish();
     Report report = verdicts.with(notes.all(), faults);
     List<Runnable> writes = new ArrayList<>(List.of(this::closeRecording));

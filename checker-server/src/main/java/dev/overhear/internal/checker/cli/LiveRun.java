@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.cli;
 
+import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.files.OutputFiles;
 import dev.overhear.internal.checker.hub.HubStatus;
 import dev.overhear.internal.checker.order.Intake;
@@ -45,6 +46,7 @@ final class LiveRun implements AutoCloseable {
   final WebServer web;
   private final Checking checking;
   private final LiveOptions options;
+ private final Family family;
   private final LiveChecker.Settings settings;
   private @Nullable Continuity continuity;
   private volatile boolean open;
@@ -58,19 +60,17 @@ final class LiveRun implements AutoCloseable {
   /** Takes the ports, and touches no file yet. */
   LiveRun(
       Checking checking,
-      LiveOptions options,
-      SharedKey key,
+      LiveOptions options, TreeOptions tree, SharedKey key,
       boolean ownsAgents,
       InetSocketAddress udp,
       InetSocketAddress http) {
     this.checking = checking;
-    this.options = options;
+    this.options = options; family = new Family(checking, tree);
     settings =
         new LiveChecker.Settings(
             options.seeded(checking.config(), checking.notes::tell),
             key,
-            ownsAgents,
-            checking.notes::notice);
+            ownsAgents, family, checking.notes::notice);
     checker = new LiveChecker(settings, udp);
     web = new WebServer(http, this::status);
   }
@@ -79,8 +79,7 @@ final class LiveRun implements AutoCloseable {
   void open(boolean resuming) {
     long maxPendingBytes = Runtime.getRuntime().maxMemory() / 8;
     Path file = checking.options.recording;
-    Intake intake;
-    if (resuming
+    TraceSink sink = family.sinkFor(checker); Intake intake; if (resuming
         && file != null
         && !checking.options.recordsLines()
         && (Files.notExists(file) || Files.isRegularFile(file))) {
@@ -93,8 +92,7 @@ final class LiveRun implements AutoCloseable {
                   settings.key(),
                   maxPendingBytes,
                   LiveRun::journalBytes,
-                  checking.notes::notice),
-              checking.sink());
+                  checking.notes::notice), sink);
       continuity = kept;
       if (kept.hasResumed()) {
         Report soFar = checking.panel.report(false);
@@ -118,11 +116,10 @@ final class LiveRun implements AutoCloseable {
           new Intake(
               new Sequencer(
                   settings.config(),
-                  checking.start(
-                      checking.options.recordsLines() ? Retention.ALL : options.retention(), true),
+                  checking.start(sink, checking.options.recordsLines() ? Retention.ALL : options.retention(), true),
                   maxPendingBytes));
     }
-    checker.open(intake, continuity);
+    family.connect(settings.key()); checker.open(intake, continuity); family.reportFromNowOn();
     open = true;
   }
 
@@ -143,7 +140,8 @@ final class LiveRun implements AutoCloseable {
               if (continuity != null) {
                 continuity.close();
               }
-              return checking.finish(faults);
+              if (family.droppedEvents() > 0) { checking.notes.keep(Words.count(family.droppedEvents(), "event") + " did not fit in the --buffer, and could not be passed on"); }
+ Outcome outcome = checking.finish(faults, own -> own.withEvents(intake.sequencer().relays().events())); family.finish(outcome.report()); return outcome;
             })
         .join();
   }
@@ -166,8 +164,7 @@ final class LiveRun implements AutoCloseable {
       asked =
           checker.onCheckingThread(
               intake ->
-                  new Snapshot(
-                      checking.panel.report(false),
+                  new Snapshot(checking.interim().withEvents(intake.sequencer().relays().events()),
                       checking.timeline.pages(),
                       checking.panel.bytes(),
                       intake.sequencer().pendingBytes(),
@@ -184,11 +181,10 @@ final class LiveRun implements AutoCloseable {
     }
     boolean stalled =
         !asked.isDone() && System.nanoTime() - askedNs > TimeUnit.SECONDS.toNanos(STALLED_SECONDS);
-    List<String> troubles =
-        Stream.of(
+    List<String> troubles = Stream.concat(family.troubles().stream(), Stream.of(
                 checking.recordingFailure(),
                 continuity == null ? null : continuity.failure(),
-                stalled ? "checking is more than " + STALLED_SECONDS + " s behind" : null)
+                stalled ? "checking is more than " + STALLED_SECONDS + " s behind" : null))
             .filter(Objects::nonNull)
             .toList();
     HubStatus hub = checker.status();
@@ -201,7 +197,7 @@ final class LiveRun implements AutoCloseable {
             latest.bytes(),
             latest.pendingBytes(),
             latest.unstamped(),
-            checking.announcements.failedPosts(),
+            checking.announcements.failedPosts(), family.droppedEvents(),
             troubles));
   }
 

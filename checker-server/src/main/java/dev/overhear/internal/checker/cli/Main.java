@@ -21,7 +21,7 @@ import picocli.CommandLine.ScopeType;
       AttachCommand.class,
       FaultCommand.class,
       CheckCommand.class,
-      ViewCommand.class,
+      ViewCommand.class, VerdictsCommand.class,
       InspectCommand.class,
       ExportCommand.class,
       InitCommand.class,

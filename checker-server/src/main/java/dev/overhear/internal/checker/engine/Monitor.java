@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.engine;
 
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.engine.formula.FormulaRun;
@@ -158,6 +159,14 @@ public final class Monitor implements TraceSink {
                         ? ledger.resultAfter(requireNonNull(runs.get(ledger))::weighHoles)
                         : ledger.result())
             .toList());
+  }
+
+  /** What has been found so far, with nothing weighed, for {@link #restore}. */
+  public Report findings() { return reportOf(ledgers.stream().map(Ledger::result).toList()); }
+
+  /** A monitor for the same properties has been given enough of the trace again to be where the earlier one was. */
+  public void restore(Report findings) {
+    IntStream.range(0, ledgers.size()).forEach(i -> ledgers.get(i).restore(findings.properties().get(i)));
   }
 
   /** For another thread, while this monitor's own is stuck: what is known by now. */

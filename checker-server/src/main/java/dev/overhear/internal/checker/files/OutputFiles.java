@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.files;
 
+import java.util.Comparator;
+import java.util.stream.Stream;
 import dev.overhear.internal.checker.text.InputException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -60,5 +62,10 @@ public final class OutputFiles {
 
   public static boolean hasExtension(Path file, String extension) {
     return file.toString().toLowerCase(Locale.ROOT).endsWith(extension);
+  }
+
+  /** Deletes a folder of this process's own making. */
+  public static void deleteTree(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) { for (Path file : all.sorted(Comparator.reverseOrder()).toList()) { Files.delete(file); } }
   }
 }

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.hub;
 
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.order.Roll;
 import dev.overhear.internal.protocol.link.EndpointId;
@@ -129,7 +131,10 @@ public final class Hub {
     }
   }
 
-  /** Passes on what the datagrams since the last call have brought, and then answers them. */
+  /** A {@link #flush} must follow. */
+ public void fromParent(Kin message, long nowUs) { roster.fromParent(message, nowUs); }
+
+ /** Passes on what the datagrams since the last call have brought, and then answers them. */
   public void flush(long nowUs) {
     if (!roster.intake.isEmpty()) {
       roster.intake.release(nowUs + epochUs);
@@ -228,7 +233,7 @@ public final class Hub {
     }
   }
 
-  private void send(Member member, ToAgent message) {
+  private void send(Member member, Outgoing message) {
     // An agent that takes nothing in gets nothing more queued.
     if (member.stream.hasRoom()) {
       member.stream.send(message.encode());
@@ -245,7 +250,7 @@ public final class Hub {
   }
 
   private void forget(Member member) {
-    members.remove(member.id);
+    member.quietUs = Long.MAX_VALUE / 2; members.remove(member.id);
     withNews.remove(member);
     departed.add(member.id);
     if (departed.size() > MAX_DEPARTED) {

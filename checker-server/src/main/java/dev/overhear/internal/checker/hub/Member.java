@@ -6,7 +6,7 @@ import dev.overhear.internal.protocol.link.ReliableStream;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
-/** One link to the hub: an agent's, or that of a user with a command. */
+/** One link to the hub: an agent's, a child checker's, or that of a user with a command. */
 final class Member {
   final EndpointId id;
   final Opener opener;
@@ -16,7 +16,10 @@ final class Member {
   /** Null until its first message, and once the agent has moved to another link. */
   @Nullable Attendee attendee;
 
-  /** How long it has said nothing, counted only while the checker was able to listen. */
+  /** The name of the child checker at its other end, if that is one. */
+ @Nullable String child;
+
+ /** How long it has said nothing, counted only while the checker was able to listen. */
   long quietUs;
 
   Member(EndpointId id, Opener opener, InetSocketAddress address) {

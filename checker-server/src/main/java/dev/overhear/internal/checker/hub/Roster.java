@@ -1,5 +1,8 @@
 package dev.overhear.internal.checker.hub;
 
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
+import java.util.stream.Stream;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.order.IntakeWriter;
 import dev.overhear.internal.checker.order.Roll;
@@ -33,14 +36,14 @@ final class Roster {
   private final Surroundings surroundings;
   private final AgentConfig config;
   private final long epochUs;
-  private final BiConsumer<Member, ToAgent> sender;
+  private final BiConsumer<Member, Outgoing> sender;
+ private final Children children;
+ private final Relative parent;
   private final Agreements agreements;
   private final Map<String, Attendee> running = new LinkedHashMap<>();
   private final Names names;
   private long highestClock;
 
-  /** Whether no agent is away or has gone quiet, and so all have claimed their ports. */
-  private boolean allHeard;
 
   private long silentUs = SILENT_US;
 
@@ -48,15 +51,14 @@ final class Roster {
       Surroundings surroundings,
       Config config,
       Roll roll,
-      long epochUs,
-      BiConsumer<Member, ToAgent> sender) {
+      long epochUs, BiConsumer<Member, Outgoing> sender) {
     this.surroundings = surroundings;
     this.config = config.forAgents();
     this.epochUs = epochUs;
     this.sender = sender;
-    faults = new FaultDesk(config, surroundings, sender);
-    agreements = new Agreements(this::send);
-    names = new Names(roll.names());
+    faults = new FaultDesk(config, surroundings, sender::accept); Tree tree = surroundings.tree(); children = new Children(surroundings, intake, epochUs, sender); parent = tree::tellParent;
+ agreements = new Agreements(this::send, () -> Stream.concat(children.relatives().stream(), tree.hasParent() ? Stream.of(parent) : Stream.empty()).toList(), intake);
+ names = new Names(roll.names(), tree.name().isEmpty() ? "" : "@" + tree.name());
     highestClock = roll.highestClock();
     for (Roll.Attendee absent : roll.running()) {
       Attendee attendee =
@@ -64,8 +66,7 @@ final class Roster {
       attendee.reports = absent.reports();
       running.put(attendee.name, attendee);
     }
-    allHeard = running.isEmpty();
-    intake.resume(epochUs);
+    agreements.allHeard = running.isEmpty(); intake.resume(epochUs); intake.named(tree.name());
   }
 
   List<HubStatus.Agent> agents(long nowUs) {
@@ -84,9 +85,7 @@ final class Roster {
   /** Throws what {@link ToChecker#read} does, for a message that is malformed. */
   void handle(Member link, ByteBuffer bytes, long nowUs) {
     Attendee agent = link.attendee;
-    if (agent == null) {
-      ToChecker message = ToChecker.read(bytes);
-      if (message instanceof ToChecker.Hello hello) {
+    if (agent == null && Kin.isKin(bytes)) { children.handle(link, Kin.read(bytes), agreements, nowUs); return; } else if (agent == null) { ToChecker message = ToChecker.read(bytes); if (message instanceof ToChecker.Hello hello) {
         greet(link, hello, nowUs);
       } else if (message instanceof ToChecker.Command command) {
         faults.execute(link, command, running.values(), nowUs + epochUs);
@@ -109,10 +108,9 @@ final class Roster {
   void tick(long nowUs, long elapsedUs) {
     agreements.tick(nowUs);
     faults.tick(nowUs + epochUs);
-    allHeard = true;
-    for (Attendee agent : List.copyOf(running.values())) {
+    if (silentUs == SILENT_WHILE_DRAINING_US) { children.setAsideTheQuiet(silentUs); } agreements.allHeard = true; for (Attendee agent : List.copyOf(running.values())) {
       agent.quietUs += elapsedUs;
-      allHeard &= agent.link != null && !Agreements.isGone(agent);
+      agreements.allHeard &= agent.link != null && !Agreements.isGone(agent);
       if (agent.quietUs > GIVE_UP_US
           || (agent.quietUs > DEATH_CHECK_US && agent.isDead.getAsBoolean())) {
         died(agent, nowUs);
@@ -122,7 +120,9 @@ final class Roster {
     }
   }
 
-  void setAside(Attendee agent) {
+  void fromParent(Kin message, long nowUs) { agreements.heard(parent, message, nowUs); }
+
+ void setAside(Attendee agent) {
     if (!agent.setAside && !agent.ended) {
       agent.setAside = true;
       intake.setAside(agent.token);
@@ -191,7 +191,7 @@ final class Roster {
     if (message instanceof ToChecker.Claim claim) {
       agreements.claim(agent, claim);
     } else if (message instanceof ToChecker.Ask ask) {
-      agreements.ask(agent, ask, allHeard, nowUs);
+      agreements.ask(agent, ask, nowUs);
     } else if (message instanceof ToChecker.Answer answer) {
       agreements.answer(agent, answer);
     }

@@ -22,6 +22,8 @@ public interface Surroundings {
   /** Returns a test for whether an agent's process is known to be gone. */
   BooleanSupplier watch(ToChecker.Hello hello);
 
-  /** Tells the user something, at once and in the report. */
+  default Tree tree() { return Tree.ALONE; }
+
+ /** Tells the user something, at once and in the report. */
   void notice(String text);
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The reports of one agent. Its events wait here, unsorted, until it promises that none is earlier.
  */
-public final class Feed implements Serializable {
+public final class Feed implements Promiser, Serializable {
   private static final int MAX_CONNECTIONS = 200_000;
 
   enum State {
@@ -56,8 +56,7 @@ public final class Feed implements Serializable {
     this.role = role;
     this.network = network;
     calls = new Calls(queue.node, role, sequencer.taps(), ends);
-    promisedClock = clock;
-    this.timeUs = timeUs;
+    promisedClock = clock; this.timeUs = timeUs; queue.owner = queue;
     sequencer.enqueue(queue, new PendingEntry(TraceEvent.started(queue.node, role, clock, timeUs)));
   }
 
@@ -100,8 +99,12 @@ public final class Feed implements Serializable {
     mark(Mark.Cause.UNOBSERVED, 0);
   }
 
-  /** Stops waiting for this node. What it reports too late counts as lost. */
-  public void setAside() {
+  @Override public long promisedClock() { return promisedClock; }
+
+ @Override public long timeUs() { return timeUs; }
+
+ /** Stops waiting for this node. What it reports too late counts as lost. */
+  @Override public void setAside() {
     if (state == State.LIVE) {
       giveUpWaiting(Mark.Cause.SILENT);
       state = State.SILENT;
@@ -130,9 +133,7 @@ public final class Feed implements Serializable {
     return state != State.ENDED && queue.node.equals(node);
   }
 
-  void countUnstamped(ConnectionEnd end) {
-    sequencer.connections.countUnstamped(end);
-  }
+  ConnectionMatcher connections() { return sequencer.connections; }
 
   void reindex() {
     List<PendingReport> all = List.copyOf(unsorted);
@@ -175,8 +176,7 @@ public final class Feed implements Serializable {
       late++;
       return;
     }
-    sequencer.pendingBytes += pending.bytes();
-    unsorted.add(pending);
+    sequencer.pendingBytes += pending.bytes(); unsorted.add(pending);
   }
 
   /** Returns null for a report of a socket or a tap that is not known. */

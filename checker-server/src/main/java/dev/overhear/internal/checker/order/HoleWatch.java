@@ -17,16 +17,11 @@ import org.jspecify.annotations.Nullable;
  * for their turn.
  */
 final class HoleWatch implements Serializable {
-  private static final Set<Mark.Cause> OPENING =
-      EnumSet.of(Mark.Cause.LOST, Mark.Cause.LATE, Mark.Cause.SILENT, Mark.Cause.TAIL);
 
   private final Map<NodeQueue, Deque<Pending>> ahead = new LinkedHashMap<>();
   private final Set<NodeQueue> open = new HashSet<>();
   private long closedUs = Long.MIN_VALUE;
 
-  static boolean opens(Mark.Cause cause) {
-    return OPENING.contains(cause);
-  }
 
   void enqueued(NodeQueue queue, Pending pending) {
     if (pending.opensHole()) {

@@ -17,7 +17,13 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
   /** The node that its head was last put behind. */
   @Nullable NodeQueue waitsFor;
 
-  boolean running;
+  /** The other checker that the node reports to, or this queue itself for a node of this one. */
+ @Nullable Object owner;
+
+ /** What the ids of its messages start with, so that they differ from other checkers'. */
+ String prefix = "";
+
+ boolean running;
 
   long lastEventClock = Long.MIN_VALUE;
 

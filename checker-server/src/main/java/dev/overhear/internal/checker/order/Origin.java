@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.protocol.message.Traffic;
@@ -52,7 +53,10 @@ abstract class Origin implements Serializable {
     return send == null ? decoder.decode(traffic) : send.decode(decoder, traffic);
   }
 
-  /** Up to which time the other end must be waited for before a send can name its peer. */
+  /** The id of a message whose other end reports to another checker, or null for any other. */
+ abstract @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher matcher);
+
+ /** Up to which time the other end must be waited for before a send can name its peer. */
   long awaitsPeerUntilUs() {
     return Long.MIN_VALUE;
   }

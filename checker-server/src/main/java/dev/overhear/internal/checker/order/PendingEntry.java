@@ -20,7 +20,7 @@ final class PendingEntry extends Pending {
 
   @Override
   boolean opensHole() {
-    return entry instanceof Mark mark && HoleWatch.opens(mark.cause());
+    return entry instanceof Mark mark && mark.cause().opensHole();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.trace.Crossing;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.decode.Decoded;
@@ -59,8 +60,8 @@ final class PendingTraffic extends PendingReport {
     boolean paired = receive && send != null;
     boolean nameless = !paired && end.doubtsPeer(traffic, feed) && decoded.isMessage();
     String peer = paired ? requireNonNull(send).origin.queue.node : end.peerOf(traffic);
-    released =
-        new TraceEvent(
+    Crossing crossing = paired ? null : end.crossingOf(traffic, feed.connections()); String message = send == null ? null : send.message();
+ released = new TraceEvent(
             end.queue.node,
             feed.role,
             seq,
@@ -71,8 +72,7 @@ final class PendingTraffic extends PendingReport {
             decoder == null ? null : decoder.channelName(),
             decoded.type(),
             decoded.fields(),
-            send == null ? null : send.message(),
-            receive ? traffic.is(Traffic.STAMPED) : null,
+            crossing == null ? message : crossing.id(receive), receive ? traffic.is(Traffic.STAMPED) : null,
             nameless && decoded.failure() == null
                 ? "its peer, at " + peer + ", may be a node whose reports are missing"
                 : decoded.failure());
@@ -89,7 +89,7 @@ final class PendingTraffic extends PendingReport {
     if (!isReceive()
         && end instanceof ConnectionEnd connection
         && connection.isFirstUnstampedSend(traffic)) {
-      feed.countUnstamped(connection);
+      feed.connections().countUnstamped(connection);
     }
   }
 

@@ -41,7 +41,7 @@ final class Send implements Serializable {
 
   String message() {
     if (message == null) {
-      message = "c" + origin.number + ":" + ordinal;
+      message = origin.queue.prefix + "c" + origin.number + ":" + ordinal;
     }
     return message;
   }

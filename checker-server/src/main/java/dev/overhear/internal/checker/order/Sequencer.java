@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.trace.TraceEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
@@ -34,6 +35,12 @@ public final class Sequencer implements Serializable {
   final HoleWatch holes = new HoleWatch();
   long releasedClock = Long.MIN_VALUE;
   long pendingBytes;
+ long floorUs = Long.MIN_VALUE;
+ final Relays relays = new Relays(this);
+
+ /** What the ids of its own messages start with. */
+ String prefix = "";
+
 
   private final TapAudit taps;
   private final TraceSink sink;
@@ -44,7 +51,7 @@ public final class Sequencer implements Serializable {
   /** Not saved: a heap cannot be rebuilt while its elements are half read. */
   private transient PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
 
-  private long floorUs = Long.MIN_VALUE;
+  
   private long entries;
 
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
@@ -88,30 +95,27 @@ public final class Sequencer implements Serializable {
     return entries;
   }
 
-  public TapAudit taps() {
+  public Relays relays() { return relays; }
+
+ public TapAudit taps() {
     return taps;
   }
 
   /** A node has joined. An earlier feed of the same name must have ended. */
   public Feed start(String node, String role, String network, long clock, long nowUs) {
-    sink.declare(node);
-    Feed feed =
-        new Feed(this, queues.computeIfAbsent(node, NodeQueue::new), role, network, clock, nowUs);
+    NodeQueue queue = declare(node); queue.prefix = prefix; connections.foreignNodes.remove(node); Feed feed = new Feed(this, queue, role, network, clock, nowUs);
     feeds.add(feed);
     return feed;
   }
 
   /** Releases all that can be. A node that joins later has a time of at least the given one. */
   public void release(long nowUs) {
-    releaseUpTo(nowUs, false);
-    if (pendingBytes > maxPendingBytes) {
-      live().min(Comparator.comparingLong(feed -> feed.promisedClock)).ifPresent(Feed::setAside);
-    }
+    relays.setAsideTheSilent(nowUs); releaseUpTo(nowUs, false); if (pendingBytes > maxPendingBytes) { promises().min(Comparator.comparingLong(Promiser::promisedClock)).ifPresent(Promiser::setAside); }
   }
 
   /** Whether every node has ended, was set aside, or has reported all up to a time. */
   public boolean hasHeardAllUpTo(long timeUs) {
-    return live().allMatch(feed -> feed.timeUs > timeUs + ConnectionMatcher.SKEW_US);
+    return promises().allMatch(feed -> feed.timeUs() > timeUs + ConnectionMatcher.SKEW_US);
   }
 
   /** The user is about to end the nodes. */
@@ -131,13 +135,13 @@ public final class Sequencer implements Serializable {
     return running;
   }
 
-  Set<String> names() {
+  public Set<String> names() {
     return queues.keySet();
   }
 
   /** Goes on after {@link #finish}. */
   void resume(List<String> unfinished) {
-    markAll(unfinished, Mark.Cause.RESUMED);
+    markAll(unfinished, Mark.Cause.RESUMED); relays.waitAfresh();
   }
 
   /**
@@ -160,22 +164,18 @@ public final class Sequencer implements Serializable {
     entries += nodes.size();
   }
 
-  void enqueue(NodeQueue queue, Pending pending) {
-    queue.ready.addLast(pending);
-    if (queue.ready.size() == 1) {
-      schedule(queue, releasedClock);
-    }
+  NodeQueue declare(String node) { sink.declare(node); return queues.computeIfAbsent(node, NodeQueue::new); }
+
+ void enqueue(NodeQueue queue, Pending pending) { queue.ready.addLast(pending); if (queue.ready.size() == 1) { schedule(queue, releasedClock); }
     holes.enqueued(queue, pending);
   }
 
-  private Stream<Feed> live() {
-    return feeds.stream().filter(feed -> feed.state == Feed.State.LIVE);
-  }
+  private Stream<Promiser> promises() { return Stream.concat(feeds.stream().filter(feed -> feed.state == Feed.State.LIVE), relays.live()); }
 
   private void releaseUpTo(long nowUs, boolean finishing) {
     feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
-    long promisedClock = live().mapToLong(feed -> feed.promisedClock).min().orElse(Long.MAX_VALUE);
-    long promisedUs = Math.min(nowUs, live().mapToLong(feed -> feed.timeUs).min().orElse(nowUs));
+    long promisedClock = promises().mapToLong(Promiser::promisedClock).min().orElse(Long.MAX_VALUE);
+    long promisedUs = Math.min(nowUs, promises().mapToLong(Promiser::timeUs).min().orElse(nowUs));
     int released;
     do {
       released = 0;
@@ -196,21 +196,27 @@ public final class Sequencer implements Serializable {
   private boolean releaseOne(long promisedClock, long promisedUs, boolean finishing) {
     for (int turn = 0; !heads.isEmpty() && heads.element().head().clock <= promisedClock; turn++) {
       Pending head = heads.element().head();
-      if (head instanceof PendingCall call && !call.isReady(promisedUs) && !finishing) {
+      if (!isReady(head, promisedUs, finishing)) {
         return false;
-      } else if (head instanceof PendingTraffic traffic) {
-        // Even the end of the run must not release a receive whose send may be on its way.
-        if (!isReady(traffic, promisedUs) && (!finishing || traffic.isReceive())) {
-          return false;
-        }
-        if (traffic.isReceive() && turn < MAX_FRUITLESS_TURNS && postpone(traffic)) {
-          continue;
-        }
       }
-      releaseHead(heads.remove());
-      return true;
+      boolean postponed = turn < MAX_FRUITLESS_TURNS && (head instanceof PendingTraffic traffic ? traffic.isReceive() && postpone(traffic) : head instanceof PendingRelayed relayed && postpone(relayed));
+      if (!postponed) {
+        releaseHead(heads.remove());
+        return true;
+      }
     }
     return false;
+  }
+
+  private boolean isReady(Pending head, long promisedUs, boolean finishing) {
+    if (head instanceof PendingTraffic traffic) {
+      // Even the end of the run must not release a receive whose send may be on its way.
+      return isReady(traffic, promisedUs) || (finishing && !traffic.isReceive());
+    } else if (head instanceof PendingRelayed relayed && relayed.awaited != null) {
+      relayed.sent = relays.crossings.sendOf(relayed.awaited);
+      return relayed.sent != null || promisedUs > relayed.timeUs + ConnectionMatcher.SKEW_US || finishing;
+    }
+    return !(head instanceof PendingCall call) || call.isReady(promisedUs) || finishing;
   }
 
   /**
@@ -252,14 +258,22 @@ public final class Sequencer implements Serializable {
     return hiding != null;
   }
 
-  private void releaseHead(NodeQueue queue) {
+  /** Its own checker may have raised a send above the stamp that its receive got. */
+ private boolean postpone(PendingRelayed receive) {
+   Crossings.Sent sent = receive.awaited == null ? null : receive.sent;
+   boolean early = sent != null && (!sent.released || sent.clock >= receive.clock);
+   if (sent != null && early) { schedule(heads.remove(), sent.released || sent.queue.ready.isEmpty() ? sent.clock : Math.max(sent.clock, sent.queue.head().clock)); }
+   return early;
+ }
+
+ private void releaseHead(NodeQueue queue) {
     pendingBytes -= queue.head().bytes();
     for (TraceEntry late : queue.head().late()) {
       sink.late(late);
       entries++;
     }
     Pending head = queue.head();
-    TraceEntry entry = queue.releaseHead();
+    TraceEntry entry = queue.releaseHead(); if (head instanceof PendingTraffic && !relays.isEmpty()) { entry = relays.crossings.pass((TraceEvent) entry, queue); }
     holes.released(queue, head, entry);
     entries++;
     releasedClock = entry.clock();
@@ -279,7 +293,7 @@ public final class Sequencer implements Serializable {
    * its reports kept.
    */
   void recall(String node) {
-    if (feeds.stream().noneMatch(feed -> feed.isOf(node))) {
+    if (!connections.foreignNodes.contains(node) && feeds.stream().noneMatch(feed -> feed.isOf(node))) {
       expectLate(node);
     }
   }

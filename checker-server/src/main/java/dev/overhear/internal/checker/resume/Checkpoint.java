@@ -28,91 +28,12 @@ import java.util.concurrent.FutureTask;
  */
 record Checkpoint(String setting, long journal, long entriesBefore, Intake intake)
     implements Serializable {
-  /** Connections refer to each other in long chains. */
-  private static final long STACK_BYTES = 512L << 20;
-
-  private record Fixture(int index) implements Serializable {}
-
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Message(byte[] bytes) implements Serializable {}
-
-  byte[] encode() throws IOException {
-    IdentityHashMap<Object, Fixture> fixtures = new IdentityHashMap<>();
-    intake
-        .sequencer()
-        .fixtures()
-        .forEach(fixture -> fixtures.put(fixture, new Fixture(fixtures.size())));
-    return onDeepStack(
-        () -> {
-          ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-          try (ObjectOutputStream out = new Writing(bytes, fixtures)) {
-            out.writeObject(this);
-          }
-          return bytes.toByteArray();
-        });
-  }
+byte[] encode() throws IOException { return Freezer.freeze(this, intake.sequencer().fixtures()); }
 
   /** Takes the fixtures of a new sequencer for the same config. */
-  @SuppressWarnings("BanSerializableRead") // The bytes were sealed with the key.
   static Checkpoint decode(byte[] bytes, List<Object> fixtures) throws IOException {
-    return onDeepStack(
-        () -> {
-          try (ObjectInputStream in = new Reading(new ByteArrayInputStream(bytes), fixtures)) {
-            Checkpoint checkpoint = (Checkpoint) in.readObject();
-            checkpoint.intake().sequencer().reindex();
-            return checkpoint;
-          }
-        });
-  }
-
-  private static <T> T onDeepStack(Callable<T> work) throws IOException {
-    FutureTask<T> task = new FutureTask<>(work);
-    new Thread(null, task, "overhear-checkpoint", STACK_BYTES).start();
-    try {
-      return task.get();
-    } catch (ExecutionException e) {
-      throw new IOException(String.valueOf(e.getCause()), e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException();
-    }
-  }
-
-  private static final class Writing extends ObjectOutputStream {
-    private final IdentityHashMap<Object, Fixture> fixtures;
-
-    Writing(OutputStream out, IdentityHashMap<Object, Fixture> fixtures) throws IOException {
-      super(out);
-      this.fixtures = fixtures;
-      enableReplaceObject(true);
-    }
-
-    @Override
-    protected Object replaceObject(Object object) {
-      if (object instanceof ToChecker message) {
-        return new Message(message.bytes());
-      }
-      Fixture fixture = fixtures.get(object);
-      return fixture != null ? fixture : object;
-    }
-  }
-
-  private static final class Reading extends ObjectInputStream {
-    private final List<Object> fixtures;
-
-    Reading(InputStream in, List<Object> fixtures) throws IOException {
-      super(in);
-      this.fixtures = fixtures;
-      enableResolveObject(true);
-      setObjectInputFilter(ObjectInputFilter.Config.createFilter("dev.overhear.**;java.base/*;!*"));
-    }
-
-    @Override
-    protected Object resolveObject(Object object) {
-      if (object instanceof Message message) {
-        return ToChecker.read(ByteBuffer.wrap(message.bytes()));
-      }
-      return object instanceof Fixture fixture ? fixtures.get(fixture.index()) : object;
-    }
+    Checkpoint checkpoint = Freezer.thaw(bytes, fixtures, Checkpoint.class);
+    checkpoint.intake().sequencer().reindex();
+    return checkpoint;
   }
 }

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.server;
 
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.checker.hub.Tree;
 import dev.overhear.internal.checker.hub.Hub;
 import dev.overhear.internal.checker.hub.Surroundings;
 import dev.overhear.internal.checker.order.Roll;
@@ -26,6 +28,7 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   private final @Nullable Continuity continuity;
   private final CompletableFuture<Void> crash;
   private final Channel channel;
+ private final long epochUs;
   private final ByteBuffer datagram = ByteBuffer.allocate(Envelope.MAX_BYTES);
 
   HubHandler(
@@ -37,7 +40,7 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
       @Nullable Continuity continuity,
       CompletableFuture<Void> crash) {
     this.settings = settings;
-    this.channel = channel;
+    this.channel = channel; this.epochUs = epochUs;
     this.checking = checking;
     this.continuity = continuity;
     this.crash = crash;
@@ -51,12 +54,12 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   @Override
   protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
     packet.content().readBytes(datagram.clear().limit(packet.content().readableBytes()));
-    hub.receive(datagram.flip(), packet.sender(), monotonicUs());
+    hub.receive(datagram.flip(), packet.sender(), nowUs());
   }
 
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
-    hub.flush(monotonicUs());
+    hub.flush(nowUs());
     channel.flush();
   }
 
@@ -68,9 +71,16 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
     }
   }
 
-  void tick() {
+  /** A child's clock follows its parent's, and its agents' follow that. */
+ long nowUs() { return monotonicUs() + settings.tree().parentEpochUs().orElse(epochUs) - epochUs; }
+
+ void fromParent(Kin message) { hub.fromParent(message, nowUs()); hub.flush(nowUs()); channel.flush(); }
+
+ @Override public Tree tree() { return settings.tree(); }
+
+ void tick() {
     try {
-      hub.tick(monotonicUs());
+      hub.tick(nowUs());
       channel.flush();
     } catch (RuntimeException e) {
       crash.completeExceptionally(e);

@@ -1,5 +1,8 @@
 package dev.overhear.internal.checker.server;
 
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Party;
+import dev.overhear.internal.checker.hub.Tree;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
@@ -45,10 +48,10 @@ public final class LiveChecker implements AutoCloseable {
    * @param notices takes what the user should be told, on any thread
    */
   public record Settings(
-      Config config, SharedKey key, boolean ownsAgents, Consumer<String> notices) {}
+      Config config, SharedKey key, boolean ownsAgents, Tree tree, Consumer<String> notices) {}
 
   /** What there is once it is open. */
-  private record Running(Hub hub, CheckingThread checking, long epochUs, Future<?> ticks) {}
+  private record Running(HubHandler handler, CheckingThread checking, long epochUs, Future<?> ticks) {}
 
   private final Settings settings;
   private final EventLoopGroup loop =
@@ -85,30 +88,34 @@ public final class LiveChecker implements AutoCloseable {
    */
   public void open(Intake intake, @Nullable Continuity continuity) {
     Roll roll = intake.roll();
-    long epochUs =
-        roll.epochAt(
-            HubHandler.monotonicUs(), ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
+    long ownEpochUs = roll.epochAt(HubHandler.monotonicUs(), ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now())); long epochUs = settings.tree().parentEpochUs().orElse(ownEpochUs);
     CheckingThread checking =
         new CheckingThread(
             intake, Math.min(Runtime.getRuntime().maxMemory() / 64, 16L << 20), crash);
     HubHandler handler = new HubHandler(settings, udp, roll, epochUs, checking, continuity, crash);
     udp.pipeline().addLast(handler);
     running =
-        new Running(
-            handler.hub,
+        new Running(handler,
             checking,
             epochUs,
             loop.scheduleWithFixedDelay(handler::tick, 0, Hub.TICK_MILLIS, TimeUnit.MILLISECONDS));
     udp.config().setAutoRead(true);
   }
 
-  /** Fails if the checker hits a bug of its own. It never completes otherwise. */
+  /** Any thread may call it. Before the checker is open it has no agents, and after it has drained it takes no more. */
+ public void fromParent(Kin message) {
+   Running current = running;
+   if (current != null && !current.ticks().isDone()) { loop.execute(() -> { if (!current.ticks().isDone()) { current.handler().fromParent(message); } }); }
+   else if (message instanceof Kin.Inquiry inquiry) { settings.tree().tellParent(new Kin.Finding(inquiry.id(), Party.UNASKED)); }
+ }
+
+ /** Fails if the checker hits a bug of its own. It never completes otherwise. */
   public CompletableFuture<Void> crash() {
     return crash;
   }
 
   public HubStatus status() {
-    return onNetworkThread(hub -> hub.status(HubHandler.monotonicUs()));
+    return onNetworkThread(hub -> hub.status(requireNonNull(running).handler().nowUs()));
   }
 
   /** Runs some work on the thread that the trace is on, between two of its entries. */
@@ -129,9 +136,9 @@ public final class LiveChecker implements AutoCloseable {
    */
   public List<String> drain(long graceUs) {
     Running current = requireNonNull(running);
-    long startUs = HubHandler.monotonicUs();
+    long startUs = current.handler().nowUs();
     tell(Hub::startDraining);
-    while (HubHandler.monotonicUs() - startUs < MAX_DRAIN_US
+    while (current.handler().nowUs() - startUs < MAX_DRAIN_US
         && !onCheckingThread(
                 intake -> intake.sequencer().hasHeardAllUpTo(startUs + current.epochUs() + graceUs))
             .join()) {
@@ -139,7 +146,7 @@ public final class LiveChecker implements AutoCloseable {
     }
     tell(hub -> current.ticks().cancel(false));
     udp.close().awaitUninterruptibly();
-    tell(hub -> hub.finish(HubHandler.monotonicUs()));
+    tell(hub -> hub.finish(current.handler().nowUs()));
     onCheckingThread(intake -> intake.sequencer().taps().findings())
         .join()
         .forEach(settings.notices());
@@ -157,11 +164,11 @@ public final class LiveChecker implements AutoCloseable {
   }
 
   private void tell(Consumer<Hub> work) {
-    CompletableFuture.runAsync(() -> work.accept(requireNonNull(running).hub()), loop).join();
+    CompletableFuture.runAsync(() -> work.accept(requireNonNull(running).handler().hub), loop).join();
   }
 
   private <T> T onNetworkThread(Function<Hub, T> work) {
-    return CompletableFuture.supplyAsync(() -> work.apply(requireNonNull(running).hub()), loop)
+    return CompletableFuture.supplyAsync(() -> work.apply(requireNonNull(running).handler().hub), loop)
         .join();
   }
 }

@@ -54,19 +54,24 @@ public final class Uplink implements AutoCloseable {
   }
 
   /** Sends the first message, and waits for its answer. */
-  public ToAgent call(ToChecker first) throws IOException {
+  public ToAgent call(ToChecker first) throws IOException { return ToAgent.read(call(first.encode())); }
+
+ /** Ends the wait of {@link #exchange}, from any thread. */
+ void wake() { selector.wakeup(); }
+
+ ByteBuffer call(ByteBuffer first) throws IOException {
     long deadlineUs = HubHandler.monotonicUs() + PATIENCE_US;
     for (boolean sent = false; HubHandler.monotonicUs() < deadlineUs; ) {
       if (!link.isAnswered()) {
         link.stream().ping();
       } else if (!sent) {
-        link.stream().send(first.encode());
+        link.stream().send(first);
         sent = true;
       }
       exchange(POLL_MILLIS);
       ByteBuffer answer = link.stream().nextMessage();
       if (answer != null) {
-        ToAgent message = ToAgent.read(answer);
+        ByteBuffer message = ByteBuffer.allocate(answer.remaining()).put(answer).flip();
         exchange(0);
         return message;
       }

@@ -1,5 +1,8 @@
 package dev.overhear.internal.checker.store;
 
+import java.util.ArrayList;
+import dev.overhear.internal.checker.decode.JsonValues;
+import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEvent;
@@ -37,5 +40,12 @@ public final class JsonLine {
         .put("time", mark.time())
         .putIfGiven("count", mark.count() == 0 ? null : mark.count())
         .build();
+  }
+
+  /** Reads what {@link #of(TraceEvent, List)} has written. */
+  public static TraceEvent eventOf(Fields line) {
+    List<TraceEntry> entries = new ArrayList<>();
+    new JsonLineParser().parse(JsonValues.text(line), entries::add);
+    return (TraceEvent) entries.get(0);
   }
 }

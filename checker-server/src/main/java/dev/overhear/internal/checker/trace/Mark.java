@@ -45,7 +45,10 @@ public record Mark(
     /** The node had stopped before the part of the trace that is kept. */
     GONE;
 
-    public String word() {
+    /** Whether the node's events are unknown from here until its next one. */
+ public boolean opensHole() { return this == LOST || this == LATE || this == SILENT || this == TAIL; }
+
+ public String word() {
       return name().toLowerCase(Locale.ROOT);
     }
   }

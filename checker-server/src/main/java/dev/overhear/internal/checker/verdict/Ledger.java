@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.verdict;
 
+import java.util.Collection;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * stuck.
  */
 public final class Ledger {
-  private static final int MAX_LISTED = 1_000;
+  public static final int MAX_LISTED = 1_000;
+
   private static final int MAX_REMEMBERED_WITNESSES = 50_000;
   private static final int MAX_SENTENCES = 10;
 
@@ -126,6 +128,19 @@ public final class Ledger {
   /** Checking of this property stopped early. */
   public void failed(String reason) {
     failure = reason;
+  }
+
+  /** Forgets all that it has found, and goes on from an earlier {@link #result}. */
+  public synchronized void restore(PropertyResult saved) {
+    Stream.of(violations, witnesses, doubts, notes).forEach(Collection::clear);
+    violations.addAll(saved.violations());
+    violations.forEach(violation -> witnesses.add(violation.witness()));
+    doubts.addAll(saved.reasons());
+    notes.addAll(saved.notes());
+    checks = saved.checks();
+    violationCount = saved.violationCount();
+    latency.clear();
+    latency.add(saved.latency());
   }
 
   public Verdict verdict() {

@@ -21,13 +21,14 @@ public record Status(
    * What only a running checker has.
    *
    * @param bytes an estimate of the heap that each property uses
-   * @param troubles why the checker is not doing all that it should
+   * @param unrelayed events that did not fit in the buffer for a parent or a topic
+ * @param troubles why the checker is not doing all that it should
    */
   public record Live(
       HubStatus hub,
       Map<String, Long> bytes,
       long pendingBytes,
       Map<Unstamped, Long> unstamped,
-      long failedPosts,
+      long failedPosts, long unrelayed,
       List<String> troubles) {}
 }

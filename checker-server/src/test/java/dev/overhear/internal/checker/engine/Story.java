@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.engine;
 
+import dev.overhear.internal.checker.trace.TraceSink;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonEncoding;
@@ -73,8 +74,10 @@ public final class Story {
   /** Goes through a JSON Lines file, as {@code overhear check} does. */
   public static Report check(List<Definition> properties, List<TraceEvent> lines) {
     Monitor monitor = new Monitor(Long.MAX_VALUE, (property, description, violation) -> {});
-    properties.forEach(monitor::add);
-    try {
+    properties.forEach(monitor::add); play(lines, monitor); return monitor.finish(); }
+
+ /** Through a file, which gives the marks that the events imply. */
+ public static void play(List<TraceEvent> lines, TraceSink sink) { try {
       Path file = Files.createTempFile("story", ".jsonl");
       try (JsonGenerator json =
           JsonValues.FACTORY.createGenerator(file.toFile(), JsonEncoding.UTF8)) {
@@ -84,14 +87,12 @@ public final class Story {
         }
       }
       try (StoredTrace trace = StoredTrace.read(List.of(file))) {
-        trace.play(monitor, () -> false);
+        trace.play(sink, () -> false);
       } finally {
         Files.delete(file);
       }
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return monitor.finish();
+      throw new UncheckedIOException(e); }
   }
 
   private void add(String line) {

@@ -17,6 +17,7 @@ public final class Checked {
   private final Path recording;
   private final Lab lab;
   private Child process;
+ private boolean recorded = true;
 
   public Checked(Lab lab) {
     this.lab = lab;
@@ -24,9 +25,9 @@ public final class Checked {
     recording = lab.file("recording");
   }
 
-  public List<Object> options() {
-    return List.of("--report", report, "--record", recording);
-  }
+  public List<Object> options() { return recorded ? List.of("--report", report, "--record", recording) : List.of("--report", report); }
+
+ Checked unrecorded() { recorded = false; return this; }
 
   public Checked by(Child checker) {
     process = checker;

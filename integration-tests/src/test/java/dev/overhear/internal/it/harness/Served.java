@@ -47,7 +47,9 @@ public final class Served {
     health = checked.process().awaitOut("health at (\\S+)");
   }
 
-  public String address() {
+  public static Served unrecorded(Lab lab, Object... options) throws IOException { return new Served(lab, 0, lab.file("key"), new Checked(lab).unrecorded(), options); }
+
+ public String address() {
     return address;
   }
 

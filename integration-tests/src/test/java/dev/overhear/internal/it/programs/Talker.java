@@ -60,7 +60,9 @@ public final class Talker {
       case "connect-from" -> connectFrom(operand.split(":"));
       case "reset" -> reset();
       case "close" -> socket.close();
-      case "udp" -> datagrams(operand);
+      case "datagram" -> sendDatagram(operand.split(":", 2));
+ case "hear-datagram" -> hearDatagram();
+ case "udp" -> datagrams(operand);
       case "print" -> System.out.println(operand);
       case "pause" -> stdin.readLine();
       case "sleep" -> Thread.sleep(Long.parseLong(operand));
@@ -70,7 +72,15 @@ public final class Talker {
     }
   }
 
-  private void listen(int port) throws IOException {
+  private static void sendDatagram(String[] portAndText) throws IOException {
+   try (DatagramSocket own = new DatagramSocket()) { byte[] text = portAndText[1].getBytes(UTF_8); own.send(new DatagramPacket(text, text.length, LOOPBACK, Integer.parseInt(portAndText[0]))); }
+ }
+
+ private static void hearDatagram() throws IOException {
+   try (DatagramSocket own = new DatagramSocket(0, LOOPBACK)) { System.out.println("datagrams at " + own.getLocalPort()); own.receive(new DatagramPacket(new byte[100], 100)); }
+ }
+
+ private void listen(int port) throws IOException {
     server = new ServerSocket(port, 0, LOOPBACK);
     System.out.println("port " + server.getLocalPort());
   }

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.engine.world;
 
+import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +46,7 @@ final class Causality {
     if (message != null && event.isReceive()) {
       Send send = sends.get(message);
       if (send == null) {
-        missEdge(forgottenUpTo);
+        missEdge(Crossing.isUnpaired(message) ? order : forgottenUpTo);
       } else {
         pasts.set(node, merge(pasts.get(node), send));
       }

@@ -1,0 +1,39 @@
+package dev.overhear.internal.checker.order;
+
+import dev.overhear.internal.checker.trace.Crossing;
+import dev.overhear.internal.checker.trace.Fields;
+import org.jspecify.annotations.Nullable;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
+/** An event that another checker has decoded and put in order. */
+final class PendingRelayed extends Pending {
+  private static final int OVERHEAD_BYTES = 280;
+
+  /** Where it is a receive from a node of yet another checker. */
+  final @Nullable Crossing awaited;
+
+  /** The send that this is, or that it is paired with. */
+  Crossings.@Nullable Sent sent;
+
+  private final TraceEvent event;
+
+  PendingRelayed(TraceEvent event, long timeUs, Crossings.@Nullable Sent sent) {
+    super(event.clock(), timeUs);
+    this.event = event;
+    this.sent = sent;
+    awaited = event.isReceive() ? Crossing.of(event) : null;
+  }
+
+  @Override int bytes() {
+    return OVERHEAD_BYTES + Fields.weightOf(event.fields());
+  }
+
+  /** It loses its number, since the events that were left out would look like a hole. */
+  @Override TraceEntry release() {
+    if (sent != null && awaited == null) {
+      sent.clock = clock;
+      sent.released = true;
+    }
+    return event.at(TraceEvent.NO_SEQ, clock, timeUs, sent != null && awaited != null ? sent.place.id(false) : event.message());
+  }
+}

@@ -1,0 +1,58 @@
+package dev.overhear.internal.checker.order;
+
+import java.util.HashMap;
+import java.util.Map;
+import dev.overhear.internal.checker.trace.Mark;
+import java.util.Optional;
+import dev.overhear.internal.checker.relay.Parcel;
+import java.io.Serializable;
+import java.util.stream.Stream;
+import java.util.TreeMap;
+/** The other checkers whose traces a sequencer merges with its own agents' reports. */
+public final class Relays implements Serializable {
+  final Crossings crossings = new Crossings();
+
+  /** How many events each of their nodes has had, of which only some may have been passed on. */
+  final Map<String, Long> events = new HashMap<>();
+
+  private final Sequencer sequencer;
+  private final Map<String, Relay> relays = new TreeMap<>();
+
+  Relays(Sequencer sequencer) {
+    this.sequencer = sequencer;
+  }
+
+  public void accept(Parcel parcel) {
+    relays.computeIfAbsent(parcel.source(), source -> new Relay(sequencer)).accept(parcel);
+  }
+
+  public Map<String, Long> events() {
+    return Map.copyOf(events);
+  }
+
+  boolean isEmpty() {
+    return relays.isEmpty();
+  }
+
+  Stream<Relay> live() {
+    return relays.values().stream().filter(relay -> relay.state == Feed.State.LIVE);
+  }
+
+  void setAside(String source) {
+    Optional.ofNullable(relays.get(source)).ifPresent(Relay::setAside);
+  }
+
+  void setAsideTheSilent(long nowUs) {
+    for (Relay relay : relays.values()) {
+      relay.heardUs = relay.heardUs == Mark.BEGINNING ? nowUs : relay.heardUs;
+      if (nowUs - relay.heardUs > Relay.PATIENCE_US) {
+        relay.setAside();
+      }
+    }
+  }
+
+  /** This checker's own downtime is not held against the others. */
+  void waitAfresh() {
+    relays.values().forEach(relay -> relay.heardUs = Mark.BEGINNING);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.overhear.internal.flink;
+
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.time.Duration;
+import dev.overhear.internal.checker.text.InputException;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import dev.overhear.internal.checker.cli.Topic;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+
+/** Reads a topic of text from its start. */
+final class TopicReader {
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+  private TopicReader() {}
+
+  static void read(Topic topic, Properties own, boolean following, BooleanSupplier stop, Consumer<String> lines) {
+    Properties settings = Clients.settings(topic, own);
+    settings.putAll(Map.of("allow.auto.create.topics", "false", "auto.offset.reset", "earliest"));
+    try (KafkaConsumer<String, String> consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
+      List<TopicPartition> partitions = consumer.partitionsFor(topic.name(), PATIENCE).stream().map(info -> new TopicPartition(info.topic(), info.partition())).toList();
+      if (partitions.isEmpty()) {
+        throw new InputException("there is no topic " + topic);
+      }
+      consumer.assign(partitions);
+      consumer.seekToBeginning(partitions);
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
+      while (!stop.getAsBoolean() && (following || ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey(), PATIENCE) < end.getValue()))) {
+        consumer.poll(POLL).forEach(record -> lines.accept(String.valueOf(record.value())));
+      }
+    } catch (KafkaException e) {
+      throw new InputException("cannot read " + topic + ": " + Clients.complaint(e), e);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The Flink job, and all else that needs Kafka or Flink. */
+@NullMarked
+package dev.overhear.internal.flink;
+
+import org.jspecify.annotations.NullMarked;
