@@ -27,7 +27,9 @@ public final class Benchmarks {
     all.put("growth", Offline::growth);
     all.put("live", Live::throughput);
     all.put("latency", Live::latency);
-    all.put("collector", Scaling::collector); all.put("flink", Scaling::againstCep); all.put("parts", Parts::run);
+    all.put("collector", Scaling::collector);
+    all.put("flink", Scaling::againstCep);
+    all.put("parts", Parts::run);
     List<String> names = List.copyOf(arguments.length > 0 ? List.of(arguments) : all.keySet());
     all.put("soak", Soak::run);
     if (!all.keySet().containsAll(names)) {

@@ -20,9 +20,13 @@ final class Checker {
   private final Path report;
   private final URI metrics;
 
-  Checker(Bench bench, int core, String javaOptions, Object... options) throws IOException { this(bench, core, javaOptions, bench.file("key"), List.of(options)); }
+  Checker(Bench bench, int core, String javaOptions, Object... options) throws IOException {
+    this(bench, core, javaOptions, bench.file("key"), List.of(options));
+  }
 
- Checker(Bench bench, int core, String javaOptions, Path key, List<Object> options) throws IOException { this.key = key;
+  Checker(Bench bench, int core, String javaOptions, Path key, List<Object> options)
+      throws IOException {
+    this.key = key;
     report = bench.file("report.json");
     child =
         bench.overhear(
@@ -36,13 +40,16 @@ final class Checker {
             "--key-file",
             key,
             "--report",
-            report, options);
+            report,
+            options);
     String line = child.line();
     address =
         new InetSocketAddress(
             InetAddress.getLoopbackAddress(),
             Integer.parseInt(line.replaceFirst("listening on \\S+:(\\d+) .*", "$1")));
     metrics = URI.create(line.replaceFirst(".* health at ", "")).resolve("/metrics");
+    // Under load it answers with its last figures, so it must have some.
+    settle();
   }
 
   String agent() {

@@ -1,14 +1,7 @@
 package dev.overhear.internal.benchmark;
 
-import java.util.ArrayDeque;
-import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Queue;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.benchmark.programs.Chatter;
 import dev.overhear.internal.benchmark.workload.Fleet;
@@ -16,12 +9,19 @@ import dev.overhear.internal.benchmark.workload.Polling;
 import dev.overhear.internal.protocol.link.SharedKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** What a checker on core 1 sustains, and how soon it tells. */
 final class Live {
@@ -53,7 +53,9 @@ final class Live {
     try (Fleet fleet = new Fleet(checker.address, SharedKey.read(checker.key))) {
       Fleet.Agent poller = fleet.join("p", "poller");
       List<Fleet.Agent> pollees = new ArrayList<>();
-      for (int i = 0; i < POLLEES; i++) { pollees.add(fleet.join("r" + i, "pollee")); }
+      for (int i = 0; i < POLLEES; i++) {
+        pollees.add(fleet.join("r" + i, "pollee"));
+      }
       Sender sender = new Sender(fleet, pollee -> fleet.connect(pollees.get(pollee), poller));
       long startNs = System.nanoTime();
       long cpuNs = checker.child.cpuNs();
@@ -87,7 +89,7 @@ final class Live {
             "--spec",
             bench.write(
                 "l.spec",
-                """
+"""
 keep 1s
 safety S: no _ sent bad(id)
 liveness L: each n sent ping(id) has within 10s some n received ping(id)
@@ -132,7 +134,8 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
   private static final class Sender implements Polling.Sink {
     private final Fleet fleet;
     private final IntFunction<List<Fleet.End>> connect;
-    private final List<Queue<List<Fleet.End>>> idle = Stream.<Queue<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
+    private final List<Queue<List<Fleet.End>>> idle =
+        Stream.<Queue<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
     private final Map<Long, List<Fleet.End>> busy = new HashMap<>();
     long timeUs;
 
@@ -149,7 +152,7 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
           ("{\"type\":\"" + step.type + "\",\"id\":" + round + ",\"value\":" + value + "}\n")
               .getBytes(UTF_8);
       List<Fleet.End> ends = connectionFor(step, round, pollee);
- fleet.report(ends.get(step.isAtPoller() ? 1 : 0), step.isSend(), line, timeUs);
+      fleet.report(ends.get(step.isAtPoller() ? 1 : 0), step.isSend(), line, timeUs);
       if (fleet.events() % EVENTS_PER_FLUSH == 0) {
         try {
           fleet.flush(timeUs);
@@ -159,13 +162,20 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
       }
       return timeUs;
     }
-  
+
     /** Rounds overtake each other, so each message in flight takes a connection from a pool. */
     private List<Fleet.End> connectionFor(Polling.Step step, int round, int pollee) {
       long message = ((long) round * POLLEES + pollee) * Byte.MAX_VALUE + step.type.charAt(0);
       Queue<List<Fleet.End>> pool = idle.get(pollee);
-      List<Fleet.End> ends = step.isSend() ? Objects.requireNonNullElseGet(pool.poll(), () -> connect.apply(pollee)) : requireNonNull(busy.remove(message));
-      if (step.isSend()) { busy.put(message, ends); } else { pool.add(ends); }
+      List<Fleet.End> ends =
+          step.isSend()
+              ? Objects.requireNonNullElseGet(pool.poll(), () -> connect.apply(pollee))
+              : requireNonNull(busy.remove(message));
+      if (step.isSend()) {
+        busy.put(message, ends);
+      } else {
+        pool.add(ends);
+      }
       return ends;
     }
   }

@@ -1,34 +1,37 @@
 package dev.overhear.internal.flink;
 
-import java.util.ArrayList;
-import dev.overhear.internal.checker.text.InputException;
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.lane.Job;
 import dev.overhear.internal.checker.lane.Lane;
 import dev.overhear.internal.checker.lane.Layout;
+import dev.overhear.internal.checker.text.InputException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.SortedMap;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-import org.apache.flink.api.java.tuple.Tuple2;
-import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
-import org.apache.flink.streaming.api.operators.BoundedOneInput;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
-import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the lanes of one task, and keeps their state in Flink's checkpoints. */
-final class Checking extends AbstractStreamOperator<String> implements OneInputStreamOperator<Tuple2<Integer, byte[]>, String>, BoundedOneInput {
-  static final TypeInformation<Tuple2<Integer, byte[]>> BY_LANE = Types.TUPLE(Types.INT, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
+final class Checking extends AbstractStreamOperator<String>
+    implements OneInputStreamOperator<Tuple2<Integer, byte[]>, String>, BoundedOneInput {
+  static final TypeInformation<Tuple2<Integer, byte[]>> BY_LANE =
+      Types.TUPLE(Types.INT, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
 
   private static final long VERDICTS_MILLIS = 5_000;
 
@@ -41,38 +44,53 @@ final class Checking extends AbstractStreamOperator<String> implements OneInputS
     this.job = job;
   }
 
-  @Override public void initializeState(StateInitializationContext context) throws Exception {
+  @Override
+  public void initializeState(StateInitializationContext context) throws Exception {
     Layout layout = job.layout();
     // The tasks that share a JVM are not known, but there are rarely more than its cores.
-    long maxBytes = Runtime.getRuntime().maxMemory() / Math.min(layout.lanes(), Runtime.getRuntime().availableProcessors() + 1);
-    for (int lane = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask(); lane < layout.lanes(); lane += job.parallelism()) {
-      lanes.put(lane, new Lane(job, layout, lane, maxBytes, line -> output.collect(new StreamRecord<>(line))));
+    long maxBytes =
+        Runtime.getRuntime().maxMemory()
+            / Math.min(layout.lanes(), Runtime.getRuntime().availableProcessors() + 1);
+    for (int lane = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+        lane < layout.lanes();
+        lane += job.parallelism()) {
+      lanes.put(
+          lane,
+          new Lane(job, layout, lane, maxBytes, line -> output.collect(new StreamRecord<>(line))));
     }
-    state = context.getOperatorStateStore().getListState(new ListStateDescriptor<>("lanes-1", BY_LANE));
+    state =
+        context.getOperatorStateStore().getListState(new ListStateDescriptor<>("lanes-1", BY_LANE));
     for (Tuple2<Integer, byte[]> saved : state.get()) {
       Lane lane = lanes.get(saved.f0);
       if (lane == null) {
-        throw new InputException("the checkpoint is of another parallelism; start the job without it");
+        throw new InputException(
+            "the checkpoint is of another parallelism; start the job without it");
       }
       lane.restore(saved.f1);
     }
   }
 
-  @Override public void open() {
+  @Override
+  public void open() {
     if (job.storedNodes() == null) {
       tellVerdictsLater();
     }
   }
 
-  @Override public void processElement(StreamRecord<Tuple2<Integer, byte[]>> part) {
+  @Override
+  public void processElement(StreamRecord<Tuple2<Integer, byte[]>> part) {
     requireNonNull(lanes.get(part.getValue().f0)).accept(part.getValue().f1);
   }
 
-  @Override public void processWatermark(Watermark watermark) {
-    lanes.values().forEach(lane -> lane.watermark(TimeUnit.MILLISECONDS.toMicros(watermark.getTimestamp())));
+  @Override
+  public void processWatermark(Watermark watermark) {
+    lanes
+        .values()
+        .forEach(lane -> lane.watermark(TimeUnit.MILLISECONDS.toMicros(watermark.getTimestamp())));
   }
 
-  @Override public void snapshotState(StateSnapshotContext context) throws Exception {
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws Exception {
     List<Tuple2<Integer, byte[]>> saved = new ArrayList<>();
     for (Map.Entry<Integer, Lane> lane : lanes.entrySet()) {
       saved.add(Tuple2.of(lane.getKey(), lane.getValue().save()));
@@ -80,18 +98,22 @@ final class Checking extends AbstractStreamOperator<String> implements OneInputS
     requireNonNull(state).update(saved);
   }
 
-  @Override public void endInput() {
+  @Override
+  public void endInput() {
     ended = true;
     lanes.values().forEach(Lane::finish);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if the callback throws.
   private void tellVerdictsLater() {
-    getProcessingTimeService().registerTimer(getProcessingTimeService().getCurrentProcessingTime() + VERDICTS_MILLIS, time -> {
-      if (!ended) {
-        lanes.values().forEach(Lane::tellVerdicts);
-        tellVerdictsLater();
-      }
-    });
+    getProcessingTimeService()
+        .registerTimer(
+            getProcessingTimeService().getCurrentProcessingTime() + VERDICTS_MILLIS,
+            time -> {
+              if (!ended) {
+                lanes.values().forEach(Lane::tellVerdicts);
+                tellVerdictsLater();
+              }
+            });
   }
 }

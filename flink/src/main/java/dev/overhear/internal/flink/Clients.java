@@ -1,7 +1,7 @@
 package dev.overhear.internal.flink;
 
-import java.util.Properties;
 import dev.overhear.internal.checker.cli.Topic;
+import java.util.Properties;
 
 /** What all of Overhear's Kafka clients are told. */
 final class Clients {
@@ -20,6 +20,8 @@ final class Clients {
 
   /** The first cause says most. */
   static String complaint(Throwable problem) {
-    return problem.getCause() != null ? complaint(problem.getCause()) : String.valueOf(problem.getMessage());
+    return problem.getCause() != null
+        ? complaint(problem.getCause())
+        : String.valueOf(problem.getMessage());
   }
 }

@@ -1,28 +1,30 @@
 package dev.overhear.internal.flink;
 
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import dev.overhear.internal.checker.cli.Fleet;
-import java.io.IOException;
+import dev.overhear.internal.checker.cli.PropertyFiles;
+import dev.overhear.internal.checker.cli.Topic;
 import dev.overhear.internal.checker.files.InputFiles;
+import dev.overhear.internal.checker.files.OutputFiles;
 import dev.overhear.internal.checker.lane.Layout;
 import dev.overhear.internal.checker.relay.Outbox;
-import dev.overhear.internal.checker.files.OutputFiles;
+import dev.overhear.internal.checker.relay.Shipping;
+import dev.overhear.internal.checker.trace.TraceSink;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
-import dev.overhear.internal.checker.cli.PropertyFiles;
-import dev.overhear.internal.checker.relay.Shipping;
-import dev.overhear.internal.checker.cli.Topic;
-import dev.overhear.internal.checker.trace.TraceSink;
-import java.io.UncheckedIOException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /** What the command line finds in this jar. */
 public final class KafkaAndFlink implements Fleet {
   /** For the service loader. */
   public KafkaAndFlink() {}
 
-  @Override public Shipping publish(Topic topic, Properties settings, Outbox.Reader parcels, Consumer<String> notices) {
+  @Override
+  public Shipping publish(
+      Topic topic, Properties settings, Outbox.Reader parcels, Consumer<String> notices) {
     Publisher publisher = new Publisher(topic, settings, parcels, notices);
     Thread thread = new Thread(publisher, "overhear-publisher");
     thread.setDaemon(true);
@@ -30,7 +32,13 @@ public final class KafkaAndFlink implements Fleet {
     return publisher;
   }
 
-  @Override public void check(PropertyFiles properties, int parallelism, Consumer<TraceSink> trace, Consumer<String> results, Consumer<String> notices) {
+  @Override
+  public void check(
+      PropertyFiles properties,
+      int parallelism,
+      Consumer<TraceSink> trace,
+      Consumer<String> results,
+      Consumer<String> notices) {
     new Layout(properties.load(), parallelism).remarks().forEach(notices);
     try {
       Path folder = Files.createTempDirectory("overhear-flink");
@@ -40,11 +48,20 @@ public final class KafkaAndFlink implements Fleet {
         OutputFiles.deleteTree(folder);
       }
     } catch (IOException | UncheckedIOException e) {
-      throw InputFiles.failure("hand the trace to Flink in", Path.of(System.getProperty("java.io.tmpdir")), e instanceof UncheckedIOException wrapped ? wrapped.getCause() : (IOException) e);
+      throw InputFiles.failure(
+          "hand the trace to Flink in",
+          Path.of(System.getProperty("java.io.tmpdir")),
+          e instanceof UncheckedIOException wrapped ? wrapped.getCause() : (IOException) e);
     }
   }
 
-  @Override public void read(Topic topic, Properties settings, boolean following, BooleanSupplier stop, Consumer<String> lines) {
+  @Override
+  public void read(
+      Topic topic,
+      Properties settings,
+      boolean following,
+      BooleanSupplier stop,
+      Consumer<String> lines) {
     TopicReader.read(topic, settings, following, stop, lines);
   }
 }

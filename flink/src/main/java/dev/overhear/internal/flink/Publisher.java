@@ -1,35 +1,39 @@
 package dev.overhear.internal.flink;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import dev.overhear.internal.checker.text.InputException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.overhear.internal.checker.cli.Topic;
 import dev.overhear.internal.checker.relay.Outbox;
 import dev.overhear.internal.checker.relay.Parcel;
-import java.util.Properties;
 import dev.overhear.internal.checker.relay.Shipping;
-import java.util.stream.Stream;
+import dev.overhear.internal.checker.text.InputException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import dev.overhear.internal.checker.cli.Topic;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.RecordTooLargeException;
-import org.apache.kafka.clients.producer.Producer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a checker's parcels to a topic, in order, under its name. It tries for as long as it takes. */
+/**
+ * Writes a checker's parcels to a topic, in order, under its name. It tries for as long as it
+ * takes.
+ */
 final class Publisher implements Shipping, Runnable {
   private static final int MAX_IN_FLIGHT = 64;
   private static final long PAUSE_MILLIS = 20;
@@ -49,29 +53,45 @@ final class Publisher implements Shipping, Runnable {
     this.notices = notices;
     Properties settings = Clients.settings(topic, own);
     // A parcel that is given up while later ones arrive would be a hole.
-    settings.putAll(Map.of("acks", "all", "enable.idempotence", "true", "delivery.timeout.ms", String.valueOf(Integer.MAX_VALUE), "max.block.ms", String.valueOf(TimeUnit.SECONDS.toMillis(SLOW_SECONDS))));
+    settings.putAll(
+        Map.of(
+            "acks",
+            "all",
+            "enable.idempotence",
+            "true",
+            "delivery.timeout.ms",
+            String.valueOf(Integer.MAX_VALUE),
+            "max.block.ms",
+            String.valueOf(TimeUnit.SECONDS.toMillis(SLOW_SECONDS))));
     try {
-      producer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
+      producer =
+          new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     } catch (KafkaException e) {
       throw new InputException("cannot publish to " + topic + ": " + Clients.complaint(e), e);
     }
   }
 
-  @Override public @Nullable String trouble() {
+  @Override
+  public @Nullable String trouble() {
     return trouble;
   }
 
-  @Override public CompletableFuture<Void> flush() {
+  @Override
+  public CompletableFuture<Void> flush() {
     finishing = true;
     return flushed;
   }
 
-  @Override public void run() {
+  @Override
+  public void run() {
     Deque<Parcel> unsent = new ArrayDeque<>();
     try {
       for (boolean last = false; !last || !unsent.isEmpty(); ) {
         last = finishing;
-        Stream.generate(parcels::next).limit(MAX_IN_FLIGHT - (long) unsent.size()).takeWhile(Objects::nonNull).forEach(unsent::add);
+        Stream.generate(parcels::next)
+            .limit(MAX_IN_FLIGHT - (long) unsent.size())
+            .takeWhile(Objects::nonNull)
+            .forEach(unsent::add);
         boolean busy = unsent.size() == MAX_IN_FLIGHT;
         last &= !busy;
         send(unsent);
@@ -88,7 +108,10 @@ final class Publisher implements Shipping, Runnable {
     List<Future<RecordMetadata>> sends = new ArrayList<>();
     try {
       for (Parcel parcel : unsent) {
-        Future<RecordMetadata> send = producer.send(new ProducerRecord<>(topic.name(), parcel.source().getBytes(UTF_8), parcel.encode()));
+        Future<RecordMetadata> send =
+            producer.send(
+                new ProducerRecord<>(
+                    topic.name(), parcel.source().getBytes(UTF_8), parcel.encode()));
         sends.add(send);
         if (send.isDone()) {
           break;
@@ -115,7 +138,10 @@ final class Publisher implements Shipping, Runnable {
         if (!(e.getCause() instanceof RecordTooLargeException)) {
           throw e;
         }
-        notices.accept("some events are too large for " + topic + ", and leave a hole there; raise its max.message.bytes");
+        notices.accept(
+            "some events are too large for "
+                + topic
+                + ", and leave a hole there; raise its max.message.bytes");
         return;
       }
     }

@@ -1,15 +1,16 @@
 package dev.overhear.internal.flink;
 
-import dev.overhear.internal.checker.lane.Job;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.relay.Parcel;
-import dev.overhear.internal.checker.lane.Splitter;
 import static java.util.Objects.requireNonNull;
-import org.apache.flink.api.common.functions.RichFlatMapFunction;
+
+import dev.overhear.internal.checker.lane.Job;
+import dev.overhear.internal.checker.lane.Splitter;
+import dev.overhear.internal.checker.relay.Parcel;
+import java.util.List;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichFlatMapFunction;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each lane its part of a parcel. */
 final class Splitting extends RichFlatMapFunction<byte[], Tuple2<Integer, byte[]>> {
@@ -20,11 +21,13 @@ final class Splitting extends RichFlatMapFunction<byte[], Tuple2<Integer, byte[]
     this.job = job;
   }
 
-  @Override public void open(OpenContext context) {
+  @Override
+  public void open(OpenContext context) {
     splitter = new Splitter(job.layout());
   }
 
-  @Override public void flatMap(byte[] parcel, Collector<Tuple2<Integer, byte[]>> out) {
+  @Override
+  public void flatMap(byte[] parcel, Collector<Tuple2<Integer, byte[]>> out) {
     List<Parcel> parts = requireNonNull(splitter).split(Parcel.decode(parcel));
     for (int lane = 0; lane < parts.size(); lane++) {
       out.collect(Tuple2.of(lane, parts.get(lane).encode()));

@@ -1,17 +1,17 @@
 package dev.overhear.internal.flink;
 
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.time.Duration;
+import dev.overhear.internal.checker.cli.Topic;
 import dev.overhear.internal.checker.text.InputException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import dev.overhear.internal.checker.cli.Topic;
-import org.apache.kafka.common.serialization.StringDeserializer;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 
 /** Reads a topic of text from its start. */
 final class TopicReader {
@@ -20,18 +20,30 @@ final class TopicReader {
 
   private TopicReader() {}
 
-  static void read(Topic topic, Properties own, boolean following, BooleanSupplier stop, Consumer<String> lines) {
+  static void read(
+      Topic topic,
+      Properties own,
+      boolean following,
+      BooleanSupplier stop,
+      Consumer<String> lines) {
     Properties settings = Clients.settings(topic, own);
     settings.putAll(Map.of("allow.auto.create.topics", "false", "auto.offset.reset", "earliest"));
-    try (KafkaConsumer<String, String> consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
-      List<TopicPartition> partitions = consumer.partitionsFor(topic.name(), PATIENCE).stream().map(info -> new TopicPartition(info.topic(), info.partition())).toList();
+    try (KafkaConsumer<String, String> consumer =
+        new KafkaConsumer<>(settings, new StringDeserializer(), new StringDeserializer())) {
+      List<TopicPartition> partitions =
+          consumer.partitionsFor(topic.name(), PATIENCE).stream()
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList();
       if (partitions.isEmpty()) {
         throw new InputException("there is no topic " + topic);
       }
       consumer.assign(partitions);
       consumer.seekToBeginning(partitions);
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
-      while (!stop.getAsBoolean() && (following || ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey(), PATIENCE) < end.getValue()))) {
+      while (!stop.getAsBoolean()
+          && (following
+              || ends.entrySet().stream()
+                  .anyMatch(end -> consumer.position(end.getKey(), PATIENCE) < end.getValue()))) {
         consumer.poll(POLL).forEach(record -> lines.accept(String.valueOf(record.value())));
       }
     } catch (KafkaException e) {

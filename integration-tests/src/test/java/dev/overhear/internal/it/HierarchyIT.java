@@ -1,48 +1,90 @@
 package dev.overhear.internal.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import dev.overhear.internal.it.harness.Checked;
 import dev.overhear.internal.it.harness.Child;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
 import dev.overhear.internal.it.harness.Lab;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
 import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import dev.overhear.internal.it.harness.Served;
 import dev.overhear.internal.it.programs.Talker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
 /** A parent and its children, as real processes with real agents. */
 class HierarchyIT {
-  private static final String ASKED = "safety asked: each b received ask(id) from a as r has id > 0 and some a sent ask(id) to b as s where s before r";
+  private static final String ASKED =
+      "safety asked: each b received ask(id) from a as r has id > 0 and some a sent ask(id) to b as"
+          + " s where s before r";
 
   @RegisterExtension final Lab lab = new Lab();
 
   @Test
   void theParentFindsWhatSpansItsChildrenAndReportsTheirOwnVerdicts() throws IOException {
     Served parent = Served.unrecorded(lab, "--spec", Product.POLLING.resolve("polling.spec"));
-    Served pollers = child(parent, "left", "--spec", lab.write("l.spec", "safety short: each p sent question(id) has id < 3"));
-    Served pollees = child(parent, "right", "--spec", lab.write("r.spec", "safety asked: each r sent reply(id) has some r received question(id)"));
+    Served pollers =
+        child(
+            parent,
+            "left",
+            "--spec",
+            lab.write("l.spec", "safety short: each p sent question(id) has id < 3"));
+    Served pollees =
+        child(
+            parent,
+            "right",
+            "--spec",
+            lab.write(
+                "r.spec", "safety asked: each r sent reply(id) has some r received question(id)"));
     Path flags = Files.createDirectory(lab.file("flags"));
     Files.writeString(flags.resolve("poller"), '"' + pollers.agent("p") + '"');
-    Files.writeString(flags.resolve("pollee"), '"' + pollees.agent("").replaceFirst(",node=$", "") + '"');
+    Files.writeString(
+        flags.resolve("pollee"), '"' + pollees.agent("").replaceFirst(",node=$", "") + '"');
 
-    lab.start(Programs.sample("polling", "--pollees", 5, "--bug", "duplicate-reply", "--jvm-option", "@" + flags.resolve("{role}"))).exits(0);
+    lab.start(
+            Programs.sample(
+                "polling",
+                "--pollees",
+                5,
+                "--bug",
+                "duplicate-reply",
+                "--jvm-option",
+                "@" + flags.resolve("{role}")))
+        .exits(0);
 
     Checked left = pollers.stop(1);
     Checked right = pollees.stop(0);
     Checked whole = parent.stop(1);
-    assertThat(whole.verdicts()).isEqualTo(Map.of("S1", "violated", "S2", "holds", "L1", "holds", "L2", "holds", "total", "holds", "short at left", "violated", "asked at right", "holds"));
+    assertThat(whole.verdicts())
+        .isEqualTo(
+            Map.of(
+                "S1",
+                "violated",
+                "S2",
+                "holds",
+                "L1",
+                "holds",
+                "L2",
+                "holds",
+                "total",
+                "holds",
+                "short at left",
+                "violated",
+                "asked at right",
+                "holds"));
     assertThat(whole.witnesses("S1")).containsExactly(Map.of("p", "p", "id", 3, "r", "r3"));
     assertThat(whole.process().out()).contains("VIOLATED S1", "VIOLATED short at left");
-    assertThat(whole.report().get("events").asLong()).isEqualTo(left.report().get("events").asLong() + right.report().get("events").asLong());
+    assertThat(whole.report().get("events").asLong())
+        .isEqualTo(left.report().get("events").asLong() + right.report().get("events").asLong());
     right.trace().assertStamped(true);
   }
 
@@ -52,7 +94,16 @@ class HierarchyIT {
     Served left = child(parent, "left");
     Served right = child(parent, "right");
     Child server = talker(right, "b", "listen", "accept", "hear", "hear", "hear");
-    Child client = talker(left, "a", "connect:" + server.awaitOut("port (\\d+)"), ask(1), "pause", ask(-2), "pause", ask(3));
+    Child client =
+        talker(
+            left,
+            "a",
+            "connect:" + server.awaitOut("port (\\d+)"),
+            ask(1),
+            "pause",
+            ask(-2),
+            "pause",
+            ask(3));
     parent.awaitMetric("overhear_checks_total{property=\"asked\"}", 1);
 
     left.process().kill();
@@ -79,7 +130,8 @@ class HierarchyIT {
     Served middle = child(root, "middle");
     Served leaf = child(middle, "leaf");
     Child server = talker(root, "b", "listen", "accept", "hear", "hear", "pause");
-    Child client = talker(leaf, "a", "connect:" + server.awaitOut("port (\\d+)"), ask(1), "pause", ask(2));
+    Child client =
+        talker(leaf, "a", "connect:" + server.awaitOut("port (\\d+)"), ask(1), "pause", ask(2));
     root.awaitMetric("overhear_checks_total{property=\"asked\"}", 1);
 
     root.process().kill();
@@ -98,14 +150,30 @@ class HierarchyIT {
 
   @Test
   void datagramsAndHttpExchangesAreMatchedAcrossChildren() throws IOException {
-    Served parent = Served.unrecorded(lab, "--spec", lab.write("a.spec", ASKED + "\nsafety same: each b received request(exchange) from a has some a sent request(exchange) to b"));
+    Served parent =
+        Served.unrecorded(
+            lab,
+            "--spec",
+            lab.write(
+                "a.spec",
+                ASKED
+                    + "\n"
+                    + "safety same: each b received request(exchange) from a has some a sent"
+                    + " request(exchange) to b"));
     Served left = child(parent, "left");
     Served right = child(parent, "right");
     Child server = talker(right, "b", "listen", "hear-datagram", "accept", "drain");
     String port = server.awaitOut("port (\\d+)");
     String request = HexFormat.of().formatHex("GET / HTTP/1.1\r\nHost: b\r\n\r\n".getBytes(UTF_8));
 
-    talker(left, "a", "datagram:" + server.awaitOut("datagrams at (\\d+)") + ":{\"type\":\"ask\",\"id\":1}", "connect:" + port, "hex:" + request, "close").exits(0);
+    talker(
+            left,
+            "a",
+            "datagram:" + server.awaitOut("datagrams at (\\d+)") + ":{\"type\":\"ask\",\"id\":1}",
+            "connect:" + port,
+            "hex:" + request,
+            "close")
+        .exits(0);
     server.exits(0);
 
     left.stop(0);
@@ -125,14 +193,17 @@ class HierarchyIT {
 
     Files.writeString(spec, ASKED);
 
-    await().atMost(Duration.ofMinutes(1)).until(() -> parent.process().err().contains("need events that the children leave out"));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> parent.process().err().contains("need events that the children leave out"));
     Checked whole = parent.stop(0);
     assertThat(whole.report().get("events").asLong()).isGreaterThan(10_000);
     assertThat(whole.property("none").get("checks").asLong()).isLessThan(20);
   }
 
   private Served child(Served parent, String name, Object... options) throws IOException {
-    return new Served(lab, 0, parent.key(), "--parent", parent.address(), "--name", name, List.of(options));
+    return new Served(
+        lab, 0, parent.key(), "--parent", parent.address(), "--name", name, List.of(options));
   }
 
   private Child talker(Served checker, String node, String... steps) throws IOException {

@@ -1,10 +1,10 @@
 package dev.overhear.internal.it;
 
-import dev.overhear.internal.it.harness.OtherEngines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.overhear.internal.it.harness.Checked;
 import dev.overhear.internal.it.harness.Lab;
+import dev.overhear.internal.it.harness.OtherEngines;
 import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Trace;
@@ -101,7 +101,7 @@ class PollingIT {
 
     assertViolated(run, "S2", "L2", "total");
     assertThat(run.witnesses("total")).containsExactly(Map.of("r", "r7"));
- OtherEngines.assertAgree(lab, run, Product.POLLING.resolve("polling.spec"));
+    OtherEngines.assertAgree(lab, run, Product.POLLING.resolve("polling.spec"));
     assertTheSpecAgrees(run);
     Path lines = lab.file("trace.jsonl");
     lab.overhear("export", run.recording(), "--format", "jsonl", "--output", lines).exits(0);

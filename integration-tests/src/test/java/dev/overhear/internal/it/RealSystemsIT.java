@@ -1,11 +1,11 @@
 package dev.overhear.internal.it;
 
-import dev.overhear.internal.it.harness.OtherEngines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.overhear.internal.it.harness.Checked;
 import dev.overhear.internal.it.harness.Lab;
+import dev.overhear.internal.it.harness.OtherEngines;
 import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import java.io.IOException;
@@ -38,7 +38,7 @@ class RealSystemsIT {
         .allSatisfy(
             witness -> assertThat(witness).containsEntry("f", "zk2").containsEntry("type", 14));
     assertThat(run.process().out()).contains("13 writes were acknowledged, and server 2 has 8");
- OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/zookeeper/zookeeper.spec"));
+    OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/zookeeper/zookeeper.spec"));
   }
 
   @Test
@@ -55,7 +55,7 @@ class RealSystemsIT {
     assertThat(run.witnesses("resigns"))
         .singleElement()
         .satisfies(witness -> assertThat(witness).containsEntry("l", lastLeader));
- OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/kafka/kafka.spec"));
+    OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/kafka/kafka.spec"));
   }
 
   private Checked run(String system, String release) throws IOException {

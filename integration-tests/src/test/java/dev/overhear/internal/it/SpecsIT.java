@@ -1,11 +1,11 @@
 package dev.overhear.internal.it;
 
-import dev.overhear.internal.it.harness.OtherEngines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.overhear.internal.it.harness.Checked;
 import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Lab;
+import dev.overhear.internal.it.harness.OtherEngines;
 import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Served;
@@ -55,7 +55,7 @@ class SpecsIT {
             .map(event -> event.get("type").asText())
             .collect(Collectors.joining(" ", "", " "));
     assertThat(inTimeOrder).isEqualTo("enter exit ".repeat(7));
- OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/mutex/mutex.spec"));
+    OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/mutex/mutex.spec"));
   }
 
   @Test
@@ -78,13 +78,15 @@ class SpecsIT {
         .isSubsetOf(
             Map.of("node", "p1", "value", "red", "other", "p2", "rival", "blue"),
             Map.of("node", "p2", "value", "blue", "other", "p1", "rival", "red"));
- OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/paxos/paxos.spec"));
+    OtherEngines.assertAgree(lab, run, Product.ROOT.resolve("samples/paxos/paxos.spec"));
   }
 
   @Test
   void contentThatNoPropertyUsesStaysInTheJvmAndBeforeStaysExact() throws IOException {
     // The last line is past this limit, so it counts as undecoded wherever it is reported.
-    Path config = lab.write("a.yaml", "{report: used, content-limit: 16, channels: [{name: c, framing: lines}]}");
+    Path config =
+        lab.write(
+            "a.yaml", "{report: used, content-limit: 16, channels: [{name: c, framing: lines}]}");
     Path spec =
         lab.write(
             "a.spec",

@@ -66,8 +66,7 @@ final class Direction implements StreamObserver, MessageSplitter.Events {
   @Override
   public void linked(long token) {
     Membership origin = connection.origin;
-    if (origin != null && connection.isWithItsChecker()
-        && connection.announce(origin)) {
+    if (origin != null && connection.isWithItsChecker() && connection.announce(origin)) {
       node.journal().append(new ToChecker.Linked(connection.id, token, !receiving));
     }
   }

@@ -67,8 +67,9 @@ public final class Chatter {
     traffic.client.close();
   }
 
-  @SuppressWarnings("UnnecessaryStringBuilder") // Linking a concatenation would blur the start-up time.
- private void work(long spanNs) throws IOException {
+  @SuppressWarnings(
+      "UnnecessaryStringBuilder") // Linking a concatenation would blur the start-up time.
+  private void work(long spanNs) throws IOException {
     byte[] ping = mode.equals("bulk") ? new byte[BULK_BYTES] : line("ping", 0);
     out.clear().put(ping);
     long startNs = System.nanoTime();

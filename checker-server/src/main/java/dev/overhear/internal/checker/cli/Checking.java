@@ -1,10 +1,9 @@
 package dev.overhear.internal.checker.cli;
 
-import dev.overhear.internal.checker.relay.Needs;
-import java.util.function.UnaryOperator;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.config.ConfigReader;
 import dev.overhear.internal.checker.panel.Panel;
+import dev.overhear.internal.checker.relay.Needs;
 import dev.overhear.internal.checker.report.Terminal;
 import dev.overhear.internal.checker.store.ExportFormat;
 import dev.overhear.internal.checker.store.Recorder;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One checking of one trace, live or stored: from the options to the reports. */
@@ -34,10 +34,11 @@ final class Checking {
     RUN,
     /** Live, with properties that may be reloaded. */
     SERVED,
- /** The same, and passed on whole to a parent or a topic. */
- RELAYED,
- /** Stored, and checked by a Flink job. */
- DELEGATED }
+    /** The same, and passed on whole to a parent or a topic. */
+    RELAYED,
+    /** Stored, and checked by a Flink job. */
+    DELEGATED
+  }
 
   private static final long MAX_LIVE_TIMELINE_BYTES = 64L << 20;
 
@@ -52,7 +53,7 @@ final class Checking {
   final Announcements announcements;
   final Panel panel;
   final Timeline timeline;
- final ChildVerdicts children;
+  final ChildVerdicts children;
 
   private final Config whole;
   private final Config config;
@@ -60,8 +61,8 @@ final class Checking {
   private final CompletableFuture<Void> stop = new CompletableFuture<>();
   private volatile Map<String, Long> constants;
   private @Nullable Recorder recorder;
- private Needs needs;
- private boolean hasChildren;
+  private Needs needs;
+  private boolean hasChildren;
 
   /**
    * Reads and checks all that the options name. The traces are files that must not be overwritten.
@@ -83,8 +84,12 @@ final class Checking {
         options.config == null ? Config.DEFAULT : ConfigReader.read(options.config, set.decoders);
     // A property that is loaded later may need anything.
     boolean forOthers = options.recording != null || mode == Mode.RELAYED;
- config = !forOthers && (mode != Mode.SERVED || whole.report() != null) ? set.interests.narrow(whole) : whole;
- needs = forOthers || whole.report() == Config.Reporting.ALL ? Needs.ALL : Needs.of(set.definitions);
+    config =
+        !forOthers && (mode != Mode.SERVED || whole.report() != null)
+            ? set.interests.narrow(whole)
+            : whole;
+    needs =
+        forOthers || whole.report() == Config.Reporting.ALL ? Needs.ALL : Needs.of(set.definitions);
     options.prepareOutputs(traces);
     set.warnings.forEach(teller);
 
@@ -93,7 +98,11 @@ final class Checking {
         new Announcements(
             options, terminal, notes, options.failFast ? () -> stop.complete(null) : () -> {});
     panel = new Panel(heap / 2, announcements, notes::notice);
-    children = new ChildVerdicts(announcements); if (mode != Mode.DELEGATED) { panel.start(set.definitions, set.failures); } boolean live = mode == Mode.RUN || mode == Mode.SERVED || mode == Mode.RELAYED;
+    children = new ChildVerdicts(announcements);
+    if (mode != Mode.DELEGATED) {
+      panel.start(set.definitions, set.failures);
+    }
+    boolean live = mode == Mode.RUN || mode == Mode.SERVED || mode == Mode.RELAYED;
     timeline = new Timeline(live ? Math.min(heap / 16, MAX_LIVE_TIMELINE_BYTES) : heap / 4);
     if (live) {
       sink = TraceSink.all(List.of(timeline, panel, announcements));
@@ -166,19 +175,26 @@ final class Checking {
   }
 
   /** What children are to pass on. From then on, no properties can be loaded that need more. */
- synchronized Needs askOfChildren() { hasChildren = true; return needs; }
+  synchronized Needs askOfChildren() {
+    hasChildren = true;
+    return needs;
+  }
 
- /** Returns false if children leave out events that these properties need. */
- synchronized boolean needAlso(PropertySet set) {
-   Needs wanted = Needs.of(set.definitions);
-   if (!hasChildren && !needs.covers(Needs.ALL)) { needs = wanted; }
-   return needs.covers(wanted);
- }
+  /** Returns false if children leave out events that these properties need. */
+  synchronized boolean needAlso(PropertySet set) {
+    Needs wanted = Needs.of(set.definitions);
+    if (!hasChildren && !needs.covers(Needs.ALL)) {
+      needs = wanted;
+    }
+    return needs.covers(wanted);
+  }
 
- /** The verdicts so far, with those of the children. */
- Report interim() { return children.addTo(panel.report(false), false); }
+  /** The verdicts so far, with those of the children. */
+  Report interim() {
+    return children.addTo(panel.report(false), false);
+  }
 
- List<String> replace(PropertySet set) {
+  List<String> replace(PropertySet set) {
     constants = set.constants();
     return panel.replace(set.definitions, timeline::replay);
   }
@@ -187,7 +203,8 @@ final class Checking {
    * Gives the verdicts, and writes them to the files. A file that fails costs neither the verdicts
    * nor the other files.
    */
-  Outcome finish(Report.Faults faults, UnaryOperator<Report> completion) { Report verdicts = children.addTo(completion.apply(panel.report(true)), true);
+  Outcome finish(Report.Faults faults, UnaryOperator<Report> completion) {
+    Report verdicts = children.addTo(completion.apply(panel.report(true)), true);
     announcements.finish();
     Report report = verdicts.with(notes.all(), faults);
     List<Runnable> writes = new ArrayList<>(List.of(this::closeRecording));

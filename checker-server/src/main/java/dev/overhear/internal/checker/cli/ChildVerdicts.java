@@ -1,20 +1,21 @@
 package dev.overhear.internal.checker.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.checker.report.ReportCodec;
 import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.internal.checker.verdict.PropertyResult;
+import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.internal.checker.verdict.Verdict;
+import dev.overhear.internal.checker.verdict.Violation;
+import dev.overhear.internal.protocol.message.Kin;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.overhear.internal.checker.verdict.PropertyResult;
-import dev.overhear.internal.checker.verdict.Report;
-import dev.overhear.internal.checker.report.ReportCodec;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.overhear.internal.checker.verdict.Verdict;
-import dev.overhear.internal.checker.verdict.Violation;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** What the child checkers have said of their own properties. Any thread may use it. */
 final class ChildVerdicts {
   private record Word(Report report, boolean last) {}
@@ -31,26 +32,57 @@ final class ChildVerdicts {
     Report report = ReportCodec.read(verdicts.report());
     Map<String, PropertyResult> results = new LinkedHashMap<>();
     // A child that starts again with no recording has forgotten what it found.
-    Stream.ofNullable(words.get(child)).flatMap(word -> word.report().properties().stream()).filter(old -> old.verdict() == Verdict.VIOLATED).forEach(old -> results.put(old.name(), old));
+    Stream.ofNullable(words.get(child))
+        .flatMap(word -> word.report().properties().stream())
+        .filter(old -> old.verdict() == Verdict.VIOLATED)
+        .forEach(old -> results.put(old.name(), old));
     for (PropertyResult own : report.properties()) {
       PropertyResult result = own.named(own.name() + " at " + child);
       PropertyResult old = results.get(result.name());
-      Set<Object> known = Stream.ofNullable(old).flatMap(before -> before.violations().stream()).map(Violation::witness).collect(Collectors.toSet());
-      List<Violation> news = result.violations().stream().filter(violation -> !known.contains(violation.witness())).toList();
-      news.forEach(violation -> listener.violated(result.name(), result.description(), () -> violation));
+      Set<Object> known =
+          Stream.ofNullable(old)
+              .flatMap(before -> before.violations().stream())
+              .map(Violation::witness)
+              .collect(Collectors.toSet());
+      List<Violation> news =
+          result.violations().stream()
+              .filter(violation -> !known.contains(violation.witness()))
+              .toList();
+      news.forEach(
+          violation -> listener.violated(result.name(), result.description(), () -> violation));
       results.put(result.name(), old == null ? result : result.after(old));
     }
-    words.put(child, new Word(new Report(0, List.of(), List.copyOf(results.values()), report.notes().stream().map(note -> child + ": " + note).toList(), Report.Faults.NONE), verdicts.last()));
+    words.put(
+        child,
+        new Word(
+            new Report(
+                0,
+                List.of(),
+                List.copyOf(results.values()),
+                report.notes().stream().map(note -> child + ": " + note).toList(),
+                Report.Faults.NONE),
+            verdicts.last()));
   }
 
   /** At the end, a property of a child that has not ended cannot be said to hold. */
   synchronized Report addTo(Report own, boolean ended) {
     List<PropertyResult> results = new ArrayList<>(own.properties());
     List<String> notes = new ArrayList<>(own.notes());
-    words.forEach((child, word) -> {
-      word.report().properties().forEach(result -> results.add(ended && !word.last() ? result.doubted(child + " had not given its last verdicts; stop the children before their parent") : result));
-      notes.addAll(word.report().notes());
-    });
+    words.forEach(
+        (child, word) -> {
+          word.report()
+              .properties()
+              .forEach(
+                  result ->
+                      results.add(
+                          ended && !word.last()
+                              ? result.doubted(
+                                  child
+                                      + " had not given its last verdicts; stop the children before"
+                                      + " their parent")
+                              : result));
+          notes.addAll(word.report().notes());
+        });
     return new Report(own.events(), own.nodes(), results, notes, own.faults());
   }
 }

@@ -45,9 +45,18 @@ final class Converters {
     }
   }
 
-  static final class KafkaTopic implements ITypeConverter<Topic> { @Override public Topic convert(String text) { try { return Topic.parse(text); } catch (InputException e) { throw new TypeConversionException(e.getMessage()); } } }
+  static final class KafkaTopic implements ITypeConverter<Topic> {
+    @Override
+    public Topic convert(String text) {
+      try {
+        return Topic.parse(text);
+      } catch (InputException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
+  }
 
- static final class Url implements ITypeConverter<URI> {
+  static final class Url implements ITypeConverter<URI> {
     @Override
     public URI convert(String text) {
       try {

@@ -69,7 +69,10 @@ public final class Embedded {
     options.seed = seed.orElse(null);
     run =
         new LiveRun(
-            checking, options, new TreeOptions(), KeyFiles.readOrCreate(keyFile),
+            checking,
+            options,
+            new TreeOptions(),
+            KeyFiles.readOrCreate(keyFile),
             true,
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
             options.httpOr(0));

@@ -1,27 +1,29 @@
 package dev.overhear.internal.checker.cli;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.overhear.internal.checker.text.InputException;
-import dev.overhear.internal.protocol.message.Kin;
-import java.util.List;
-import dev.overhear.internal.checker.server.LiveChecker;
+import static java.util.Objects.requireNonNull;
+
+import dev.overhear.internal.checker.hub.Tree;
 import dev.overhear.internal.checker.relay.Needs;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.OptionalLong;
 import dev.overhear.internal.checker.relay.Outbox;
 import dev.overhear.internal.checker.relay.Packer;
-import dev.overhear.internal.checker.server.ParentLink;
-import java.util.Properties;
-import dev.overhear.internal.checker.verdict.Report;
-import dev.overhear.internal.checker.report.ReportCodec;
-import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.checker.relay.Shipping;
-import java.util.concurrent.TimeUnit;
+import dev.overhear.internal.checker.report.ReportCodec;
+import dev.overhear.internal.checker.server.LiveChecker;
+import dev.overhear.internal.checker.server.ParentLink;
+import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.trace.TraceSink;
-import dev.overhear.internal.checker.hub.Tree;
-import static java.util.Objects.requireNonNull;
+import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.internal.protocol.link.SharedKey;
+import dev.overhear.internal.protocol.message.Kin;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /** A live checker's dealings with its parent, its children and its topic. */
 final class Family implements Tree {
   private static final long PARCEL_US = 5_000;
@@ -48,9 +50,13 @@ final class Family implements Tree {
     outbox = new Outbox(options.bufferBytes);
     kafka = options.publish == null ? null : Topic.clientSettings(options.kafkaConfig);
     if (options.passesOn() && options.bufferBytes > Runtime.getRuntime().maxMemory() / 4) {
-      throw new InputException("--buffer may take at most a quarter of the heap; lower it, or set OVERHEAR_JAVA_OPTS=-Xmx...");
+      throw new InputException(
+          "--buffer may take at most a quarter of the heap; lower it, or set"
+              + " OVERHEAR_JAVA_OPTS=-Xmx...");
     } else if (options.parent != null && !checking.config().piggyback()) {
-      throw new InputException("--parent needs stamps to pair messages across checkers; take 'piggyback: off' out of the config");
+      throw new InputException(
+          "--parent needs stamps to pair messages across checkers; take 'piggyback: off' out of the"
+              + " config");
     } else if (options.publish != null) {
       Fleet.load();
     }
@@ -69,13 +75,20 @@ final class Family implements Tree {
     return TraceSink.all(List.of(checking.sink(), packer));
   }
 
-  /** Starts to send, once the recording has been read. It waits for the parent, whose time the agents are to get. */
+  /**
+   * Starts to send, once the recording has been read. It waits for the parent, whose time the
+   * agents are to get.
+   */
   void connect(SharedKey key) {
     if (options.publish != null) {
-      shipping.add(Fleet.load().publish(options.publish, requireNonNull(kafka), outbox.reader(), checking.notes::notice));
+      shipping.add(
+          Fleet.load()
+              .publish(
+                  options.publish, requireNonNull(kafka), outbox.reader(), checking.notes::notice));
     }
     if (options.parent != null) {
-      ParentLink link = new ParentLink(name, options.parent, key, outbox.reader(), checking.notes::notice);
+      ParentLink link =
+          new ParentLink(name, options.parent, key, outbox.reader(), checking.notes::notice);
       link.listen(requireNonNull(checker)::fromParent);
       shipping.add(link);
       parent = link;
@@ -86,12 +99,18 @@ final class Family implements Tree {
   /** Keeps the parent up to date with the verdicts, once the checker is open. */
   void reportFromNowOn() {
     if (parent != null) {
-      CompletableFuture.delayedExecutor(VERDICTS_MILLIS, TimeUnit.MILLISECONDS).execute(() -> onCheckingThread(() -> {
-        if (!finished) {
-          report(checking.interim().with(checking.notes.all(), Report.Faults.NONE), false);
-          reportFromNowOn();
-        }
-      }));
+      CompletableFuture.delayedExecutor(VERDICTS_MILLIS, TimeUnit.MILLISECONDS)
+          .execute(
+              () ->
+                  onCheckingThread(
+                      () -> {
+                        if (!finished) {
+                          report(
+                              checking.interim().with(checking.notes.all(), Report.Faults.NONE),
+                              false);
+                          reportFromNowOn();
+                        }
+                      }));
     }
   }
 
@@ -102,9 +121,17 @@ final class Family implements Tree {
       packer.finish();
     }
     report(report, true);
-    CompletableFuture<?>[] flushes = shipping.stream().map(Shipping::flush).toArray(CompletableFuture<?>[]::new);
-    if (!CompletableFuture.allOf(flushes).thenApply(done -> true).completeOnTimeout(false, FLUSH_SECONDS, TimeUnit.SECONDS).join()) {
-      checking.notes.tell("the end of the trace was not passed on" + (checking.options.recording == null ? "" : "; it will be, if this checker is started again"));
+    CompletableFuture<?>[] flushes =
+        shipping.stream().map(Shipping::flush).toArray(CompletableFuture<?>[]::new);
+    if (!CompletableFuture.allOf(flushes)
+        .thenApply(done -> true)
+        .completeOnTimeout(false, FLUSH_SECONDS, TimeUnit.SECONDS)
+        .join()) {
+      checking.notes.tell(
+          "the end of the trace was not passed on"
+              + (checking.options.recording == null
+                  ? ""
+                  : "; it will be, if this checker is started again"));
     }
   }
 
@@ -116,52 +143,66 @@ final class Family implements Tree {
     return outbox.dropped();
   }
 
-  @Override public String name() {
+  @Override
+  public String name() {
     return name;
   }
 
-  @Override public boolean hasParent() {
+  @Override
+  public boolean hasParent() {
     return options.parent != null;
   }
 
-  @Override public boolean tellParent(Kin message) {
+  @Override
+  public boolean tellParent(Kin message) {
     ParentLink link = parent;
     return link != null && link.tell(message);
   }
 
-  @Override public OptionalLong parentEpochUs() {
+  @Override
+  public OptionalLong parentEpochUs() {
     ParentLink link = parent;
     return link == null ? OptionalLong.empty() : link.epochUs();
   }
 
-  @Override public Needs enrol(String child) {
+  @Override
+  public Needs enrol(String child) {
     checking.notes.tell("the checker " + child + " has joined");
     return checking.askOfChildren();
   }
 
-  @Override public void reported(String child, Kin.Verdicts verdicts) {
-    onCheckingThread(() -> {
-      try {
-        checking.children.add(child, verdicts);
-      } catch (InputException e) {
-        checking.notes.notice(child + ": " + e.getMessage());
-      }
-    });
+  @Override
+  public void reported(String child, Kin.Verdicts verdicts) {
+    onCheckingThread(
+        () -> {
+          try {
+            checking.children.add(child, verdicts);
+          } catch (InputException e) {
+            checking.notes.notice(child + ": " + e.getMessage());
+          }
+        });
   }
 
   private void report(Report report, boolean last) {
     ParentLink link = parent;
     if (link != null) {
-      link.report(new Kin.Verdicts(last, ReportCodec.write(new Report(0, List.of(), report.properties(), report.notes(), Report.Faults.NONE), MAX_REPORT_CHARS)));
+      link.report(
+          new Kin.Verdicts(
+              last,
+              ReportCodec.write(
+                  new Report(0, List.of(), report.properties(), report.notes(), Report.Faults.NONE),
+                  MAX_REPORT_CHARS)));
     }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A failure goes to the checker's crash.
   private void onCheckingThread(Runnable work) {
     LiveChecker own = requireNonNull(checker);
-    own.onCheckingThread(intake -> {
-      work.run();
-      return true;
-    }).exceptionally(own.crash()::completeExceptionally);
+    own.onCheckingThread(
+            intake -> {
+              work.run();
+              return true;
+            })
+        .exceptionally(own.crash()::completeExceptionally);
   }
 }

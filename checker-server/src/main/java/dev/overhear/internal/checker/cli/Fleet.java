@@ -1,22 +1,26 @@
 package dev.overhear.internal.checker.cli;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.overhear.internal.checker.files.InputFiles;
-import java.util.List;
 import dev.overhear.internal.checker.relay.Outbox;
-import java.nio.file.Path;
-import java.util.Properties;
-import java.util.ServiceLoader;
 import dev.overhear.internal.checker.relay.Shipping;
-import java.util.stream.Stream;
 import dev.overhear.internal.checker.trace.TraceSink;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
-/** What needs Kafka or Flink. It is in jars of its own, which are loaded only for the commands that use them. */
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.ServiceLoader;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * What needs Kafka or Flink. It is in jars of its own, which are loaded only for the commands that
+ * use them.
+ */
 public interface Fleet {
   static Fleet load() {
     Path jar = Installation.fleetJar();
@@ -25,7 +29,8 @@ public interface Fleet {
       for (Path file : Stream.concat(Stream.of(jar), libraries.sorted()).toList()) {
         urls.add(file.toUri().toURL());
       }
-      ClassLoader loader = new URLClassLoader(urls.toArray(URL[]::new), Fleet.class.getClassLoader());
+      ClassLoader loader =
+          new URLClassLoader(urls.toArray(URL[]::new), Fleet.class.getClassLoader());
       // Both libraries find their own classes through it.
       Thread.currentThread().setContextClassLoader(loader);
       return ServiceLoader.load(Fleet.class, loader).findFirst().orElseThrow();
@@ -35,7 +40,8 @@ public interface Fleet {
   }
 
   /** Starts to write parcels to a topic. */
-  Shipping publish(Topic topic, Properties settings, Outbox.Reader parcels, Consumer<String> notices);
+  Shipping publish(
+      Topic topic, Properties settings, Outbox.Reader parcels, Consumer<String> notices);
 
   /**
    * Checks a stored trace on an embedded cluster.
@@ -43,8 +49,21 @@ public interface Fleet {
    * @param trace plays the trace to the sink that it is given
    * @param results takes each line that the job puts out
    */
-  void check(PropertyFiles properties, int parallelism, Consumer<TraceSink> trace, Consumer<String> results, Consumer<String> notices);
+  void check(
+      PropertyFiles properties,
+      int parallelism,
+      Consumer<TraceSink> trace,
+      Consumer<String> results,
+      Consumer<String> notices);
 
-  /** Gives each line that a job has put in a topic: up to its present end, or else until told to stop. */
-  void read(Topic topic, Properties settings, boolean following, BooleanSupplier stop, Consumer<String> lines);
+  /**
+   * Gives each line that a job has put in a topic: up to its present end, or else until told to
+   * stop.
+   */
+  void read(
+      Topic topic,
+      Properties settings,
+      boolean following,
+      BooleanSupplier stop,
+      Consumer<String> lines);
 }

@@ -40,13 +40,20 @@ final class Installation implements CommandLine.IVersionProvider {
   }
 
   static Path fleetJar() {
-   boolean released = Files.isDirectory(home().resolve("jars"));
-   Path jar = home().resolve(released ? "flink" : "flink/target").resolve("overhear-flink.jar");
-   if (!Files.isRegularFile(jar)) { throw new InputException(jar + " is missing; " + (released ? "unpack overhear-flink-" + version() + ".tar.gz where the main archive was" : "build it with 'mvn package'")); }
-   return jar;
- }
+    boolean released = Files.isDirectory(home().resolve("jars"));
+    Path jar = home().resolve(released ? "flink" : "flink/target").resolve("overhear-flink.jar");
+    if (!Files.isRegularFile(jar)) {
+      throw new InputException(
+          jar
+              + " is missing; "
+              + (released
+                  ? "unpack overhear-flink-" + version() + ".tar.gz where the main archive was"
+                  : "build it with 'mvn package'"));
+    }
+    return jar;
+  }
 
- static String version() {
+  static String version() {
     return Installation.class.getPackage().getImplementationVersion();
   }
 

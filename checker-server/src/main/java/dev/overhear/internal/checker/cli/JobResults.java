@@ -1,25 +1,30 @@
 package dev.overhear.internal.checker.cli;
 
-import java.util.ArrayList;
-import java.util.function.BinaryOperator;
-import java.util.Comparator;
-import dev.overhear.internal.checker.trace.Fields;
-import java.util.HashSet;
-import dev.overhear.internal.checker.text.InputException;
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.decode.JsonValues;
+import dev.overhear.internal.checker.report.ReportCodec;
+import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.verdict.Ledger;
-import java.util.List;
-import java.util.Map;
 import dev.overhear.internal.checker.verdict.PropertyResult;
 import dev.overhear.internal.checker.verdict.Report;
-import dev.overhear.internal.checker.report.ReportCodec;
-import java.util.Set;
 import dev.overhear.internal.checker.verdict.Shares;
-import java.util.TreeMap;
 import dev.overhear.internal.checker.verdict.Verdict;
 import dev.overhear.internal.checker.verdict.Violation;
-import static java.util.Objects.requireNonNull;
-/** Puts a report together from the lines of a Flink job, whose tasks may repeat themselves after a failure. */
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+
+/**
+ * Puts a report together from the lines of a Flink job, whose tasks may repeat themselves after a
+ * failure.
+ */
 public final class JobResults {
   private static final int MAX_REPORT_CHARS = 250_000;
   private static final int MAX_REMEMBERED = 100_000;
@@ -39,9 +44,19 @@ public final class JobResults {
   }
 
   /** One lane's verdicts, so far or at its end. The names are those of all the job's properties. */
-  public static String line(String job, int lane, int lanes, List<String> names, Report report, boolean last) {
-    return JsonValues.text(new Fields.Builder().put("format", 1).put("kind", "verdicts").put("job", job).put("lane", lane).put("lanes", lanes).put("last", last)
-        .put("properties", names).put("report", ReportCodec.write(report, MAX_REPORT_CHARS)).build());
+  public static String line(
+      String job, int lane, int lanes, List<String> names, Report report, boolean last) {
+    return JsonValues.text(
+        new Fields.Builder()
+            .put("format", 1)
+            .put("kind", "verdicts")
+            .put("job", job)
+            .put("lane", lane)
+            .put("lanes", lanes)
+            .put("last", last)
+            .put("properties", names)
+            .put("report", ReportCodec.write(report, MAX_REPORT_CHARS))
+            .build());
   }
 
   public void accept(String line) {
@@ -62,17 +77,57 @@ public final class JobResults {
     if (lanes.isEmpty()) {
       throw new InputException("no job has written verdicts there yet");
     }
-    String unfinished = lanes.size() < laneCount ? "some of the job's tasks have not reported yet" : lanes.values().stream().allMatch(Word::last) ? null : "the job is still running";
-    Map<String, List<PropertyResult>> shares = new TreeMap<>(Comparator.<String>comparingInt(order::indexOf).thenComparing(Comparator.naturalOrder()));
+    String unfinished =
+        lanes.size() < laneCount
+            ? "some of the job's tasks have not reported yet"
+            : lanes.values().stream().allMatch(Word::last) ? null : "the job is still running";
+    Map<String, List<PropertyResult>> shares =
+        new TreeMap<>(
+            Comparator.<String>comparingInt(order::indexOf)
+                .thenComparing(Comparator.naturalOrder()));
     Map<String, Report.Node> nodes = new TreeMap<>();
     for (Word word : lanes.values()) {
-      word.report().properties().forEach(share -> shares.computeIfAbsent(share.name(), name -> new ArrayList<>()).add(share));
-      word.report().nodes().forEach(node -> nodes.merge(node.name(), node, BinaryOperator.maxBy(Comparator.comparingLong(Report.Node::events))));
+      word.report()
+          .properties()
+          .forEach(
+              share -> shares.computeIfAbsent(share.name(), name -> new ArrayList<>()).add(share));
+      word.report()
+          .nodes()
+          .forEach(
+              node ->
+                  nodes.merge(
+                      node.name(),
+                      node,
+                      BinaryOperator.maxBy(Comparator.comparingLong(Report.Node::events))));
     }
-    order.stream().filter(name -> !shares.containsKey(name)).toList()
-        .forEach(name -> shares.put(name, List.of(new PropertyResult(name, "", "", Verdict.HOLDS, 0, 0, List.of(), List.of(), List.of(), null))));
-    return new Report(nodes.values().stream().mapToLong(Report.Node::events).sum(), List.copyOf(nodes.values()),
-        shares.values().stream().map(Shares::merge).map(result -> unfinished == null ? result : result.doubted(unfinished)).toList(), List.of(), Report.Faults.NONE);
+    order.stream()
+        .filter(name -> !shares.containsKey(name))
+        .toList()
+        .forEach(
+            name ->
+                shares.put(
+                    name,
+                    List.of(
+                        new PropertyResult(
+                            name,
+                            "",
+                            "",
+                            Verdict.HOLDS,
+                            0,
+                            0,
+                            List.of(),
+                            List.of(),
+                            List.of(),
+                            null))));
+    return new Report(
+        nodes.values().stream().mapToLong(Report.Node::events).sum(),
+        List.copyOf(nodes.values()),
+        shares.values().stream()
+            .map(Shares::merge)
+            .map(result -> unfinished == null ? result : result.doubted(unfinished))
+            .toList(),
+        List.of(),
+        Report.Faults.NONE);
   }
 
   private boolean add(Fields json) {
@@ -81,7 +136,14 @@ public final class JobResults {
       lanes.clear();
     }
     laneCount = ReportCodec.number(json, "lanes");
-    order = ((List<?>) requireNonNull(json.get("properties"))).stream().map(String.class::cast).toList();
-    return lanes.put(ReportCodec.number(json, "lane"), new Word(ReportCodec.read(ReportCodec.text(json, "report")), Boolean.TRUE.equals(json.get("last")))) == null;
+    order =
+        ((List<?>) requireNonNull(json.get("properties")))
+            .stream().map(String.class::cast).toList();
+    return lanes.put(
+            ReportCodec.number(json, "lane"),
+            new Word(
+                ReportCodec.read(ReportCodec.text(json, "report")),
+                Boolean.TRUE.equals(json.get("last"))))
+        == null;
   }
 }

@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.cli;
 
-import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.files.OutputFiles;
 import dev.overhear.internal.checker.hub.HubStatus;
 import dev.overhear.internal.checker.order.Intake;
@@ -11,6 +10,7 @@ import dev.overhear.internal.checker.server.LiveChecker;
 import dev.overhear.internal.checker.store.Retention;
 import dev.overhear.internal.checker.store.Timeline;
 import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.verdict.PropertyResult;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.checker.web.Status;
@@ -46,7 +46,7 @@ final class LiveRun implements AutoCloseable {
   final WebServer web;
   private final Checking checking;
   private final LiveOptions options;
- private final Family family;
+  private final Family family;
   private final LiveChecker.Settings settings;
   private @Nullable Continuity continuity;
   private volatile boolean open;
@@ -60,17 +60,22 @@ final class LiveRun implements AutoCloseable {
   /** Takes the ports, and touches no file yet. */
   LiveRun(
       Checking checking,
-      LiveOptions options, TreeOptions tree, SharedKey key,
+      LiveOptions options,
+      TreeOptions tree,
+      SharedKey key,
       boolean ownsAgents,
       InetSocketAddress udp,
       InetSocketAddress http) {
     this.checking = checking;
-    this.options = options; family = new Family(checking, tree);
+    this.options = options;
+    family = new Family(checking, tree);
     settings =
         new LiveChecker.Settings(
             options.seeded(checking.config(), checking.notes::tell),
             key,
-            ownsAgents, family, checking.notes::notice);
+            ownsAgents,
+            family,
+            checking.notes::notice);
     checker = new LiveChecker(settings, udp);
     web = new WebServer(http, this::status);
   }
@@ -79,7 +84,9 @@ final class LiveRun implements AutoCloseable {
   void open(boolean resuming) {
     long maxPendingBytes = Runtime.getRuntime().maxMemory() / 8;
     Path file = checking.options.recording;
-    TraceSink sink = family.sinkFor(checker); Intake intake; if (resuming
+    TraceSink sink = family.sinkFor(checker);
+    Intake intake;
+    if (resuming
         && file != null
         && !checking.options.recordsLines()
         && (Files.notExists(file) || Files.isRegularFile(file))) {
@@ -92,7 +99,8 @@ final class LiveRun implements AutoCloseable {
                   settings.key(),
                   maxPendingBytes,
                   LiveRun::journalBytes,
-                  checking.notes::notice), sink);
+                  checking.notes::notice),
+              sink);
       continuity = kept;
       if (kept.hasResumed()) {
         Report soFar = checking.panel.report(false);
@@ -116,10 +124,15 @@ final class LiveRun implements AutoCloseable {
           new Intake(
               new Sequencer(
                   settings.config(),
-                  checking.start(sink, checking.options.recordsLines() ? Retention.ALL : options.retention(), true),
+                  checking.start(
+                      sink,
+                      checking.options.recordsLines() ? Retention.ALL : options.retention(),
+                      true),
                   maxPendingBytes));
     }
-    family.connect(settings.key()); checker.open(intake, continuity); family.reportFromNowOn();
+    family.connect(settings.key());
+    checker.open(intake, continuity);
+    family.reportFromNowOn();
     open = true;
   }
 
@@ -140,8 +153,16 @@ final class LiveRun implements AutoCloseable {
               if (continuity != null) {
                 continuity.close();
               }
-              if (family.droppedEvents() > 0) { checking.notes.keep(Words.count(family.droppedEvents(), "event") + " did not fit in the --buffer, and could not be passed on"); }
- Outcome outcome = checking.finish(faults, own -> own.withEvents(intake.sequencer().relays().events())); family.finish(outcome.report()); return outcome;
+              if (family.droppedEvents() > 0) {
+                checking.notes.keep(
+                    Words.count(family.droppedEvents(), "event")
+                        + " did not fit in the --buffer, and could not be passed on");
+              }
+              Outcome outcome =
+                  checking.finish(
+                      faults, own -> own.withEvents(intake.sequencer().relays().events()));
+              family.finish(outcome.report());
+              return outcome;
             })
         .join();
   }
@@ -164,7 +185,8 @@ final class LiveRun implements AutoCloseable {
       asked =
           checker.onCheckingThread(
               intake ->
-                  new Snapshot(checking.interim().withEvents(intake.sequencer().relays().events()),
+                  new Snapshot(
+                      checking.interim().withEvents(intake.sequencer().relays().events()),
                       checking.timeline.pages(),
                       checking.panel.bytes(),
                       intake.sequencer().pendingBytes(),
@@ -181,10 +203,13 @@ final class LiveRun implements AutoCloseable {
     }
     boolean stalled =
         !asked.isDone() && System.nanoTime() - askedNs > TimeUnit.SECONDS.toNanos(STALLED_SECONDS);
-    List<String> troubles = Stream.concat(family.troubles().stream(), Stream.of(
-                checking.recordingFailure(),
-                continuity == null ? null : continuity.failure(),
-                stalled ? "checking is more than " + STALLED_SECONDS + " s behind" : null))
+    List<String> troubles =
+        Stream.concat(
+                family.troubles().stream(),
+                Stream.of(
+                    checking.recordingFailure(),
+                    continuity == null ? null : continuity.failure(),
+                    stalled ? "checking is more than " + STALLED_SECONDS + " s behind" : null))
             .filter(Objects::nonNull)
             .toList();
     HubStatus hub = checker.status();
@@ -197,7 +222,8 @@ final class LiveRun implements AutoCloseable {
             latest.bytes(),
             latest.pendingBytes(),
             latest.unstamped(),
-            checking.announcements.failedPosts(), family.droppedEvents(),
+            checking.announcements.failedPosts(),
+            family.droppedEvents(),
             troubles));
   }
 

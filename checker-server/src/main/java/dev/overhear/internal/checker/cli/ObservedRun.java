@@ -38,7 +38,9 @@ final class ObservedRun {
     try (LiveRun run =
         new LiveRun(
             checking,
-            live, new TreeOptions(), KeyFiles.readOrCreate(keyFile),
+            live,
+            new TreeOptions(),
+            KeyFiles.readOrCreate(keyFile),
             true,
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
             live.httpOr(0))) {

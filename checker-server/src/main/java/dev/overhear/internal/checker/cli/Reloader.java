@@ -57,7 +57,12 @@ final class Reloader implements AutoCloseable {
     } else if (!checking.reportsEnoughFor(set)) {
       throw new InputException(
           "the new ones need events that agents leave out under 'report: used'; restart the"
-              + " checker"); } else if (!checking.needAlso(set)) { throw new InputException("the new ones need events that the children leave out; restart this checker, or give it 'report: all'"); }
+              + " checker");
+    } else if (!checking.needAlso(set)) {
+      throw new InputException(
+          "the new ones need events that the children leave out; restart this checker, or give it"
+              + " 'report: all'");
+    }
     List<String> changes = checker.onCheckingThread(intake -> checking.replace(set)).join();
     if (!changes.isEmpty()) {
       set.warnings.forEach(checking.notes::tell);

@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 final class ServeCommand implements Callable<Integer> {
   @Mixin CheckOptions options = new CheckOptions();
   @Mixin LiveOptions live = new LiveOptions();
- @Mixin TreeOptions tree = new TreeOptions();
+  @Mixin TreeOptions tree = new TreeOptions();
 
   @Option(
       names = "--listen",
@@ -33,11 +33,19 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   @SuppressWarnings("try") // The reloader works until it is closed.
   public Integer call() {
-    Checking checking = new Checking(options, tree.passesOn() ? Checking.Mode.RELAYED : Checking.Mode.SERVED, List.of());
+    Checking checking =
+        new Checking(
+            options, tree.passesOn() ? Checking.Mode.RELAYED : Checking.Mode.SERVED, List.of());
     Path keyFile = options.keyFile != null ? options.keyFile : SharedKey.defaultFile();
     try (LiveRun run =
         new LiveRun(
-            checking, live, tree, KeyFiles.readOrCreate(keyFile), false, listen, live.httpOr(7471))) {
+            checking,
+            live,
+            tree,
+            KeyFiles.readOrCreate(keyFile),
+            false,
+            listen,
+            live.httpOr(7471))) {
       run.open(true);
       CompletableFuture<Void> signal = Signals.received();
       Console.OUT.println(

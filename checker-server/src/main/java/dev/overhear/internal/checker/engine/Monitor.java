@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.engine;
 
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.engine.formula.FormulaRun;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Checks a set of properties against one trace. */
 public final class Monitor implements TraceSink {
@@ -162,11 +162,17 @@ public final class Monitor implements TraceSink {
   }
 
   /** What has been found so far, with nothing weighed, for {@link #restore}. */
-  public Report findings() { return reportOf(ledgers.stream().map(Ledger::result).toList()); }
+  public Report findings() {
+    return reportOf(ledgers.stream().map(Ledger::result).toList());
+  }
 
-  /** A monitor for the same properties has been given enough of the trace again to be where the earlier one was. */
+  /**
+   * A monitor for the same properties has been given enough of the trace again to be where the
+   * earlier one was.
+   */
   public void restore(Report findings) {
-    IntStream.range(0, ledgers.size()).forEach(i -> ledgers.get(i).restore(findings.properties().get(i)));
+    IntStream.range(0, ledgers.size())
+        .forEach(i -> ledgers.get(i).restore(findings.properties().get(i)));
   }
 
   /** For another thread, while this monitor's own is stuck: what is known by now. */

@@ -1,7 +1,5 @@
 package dev.overhear.internal.checker.files;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
 import dev.overhear.internal.checker.text.InputException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -9,9 +7,11 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Prepares files for writing. */
 public final class OutputFiles {
@@ -66,6 +66,10 @@ public final class OutputFiles {
 
   /** Deletes a folder of this process's own making. */
   public static void deleteTree(Path folder) throws IOException {
-    try (Stream<Path> all = Files.walk(folder)) { for (Path file : all.sorted(Comparator.reverseOrder()).toList()) { Files.delete(file); } }
+    try (Stream<Path> all = Files.walk(folder)) {
+      for (Path file : all.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(file);
+      }
+    }
   }
 }

@@ -1,25 +1,26 @@
 package dev.overhear.internal.checker.hub;
 
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import dev.overhear.internal.protocol.message.End;
-import java.util.HashMap;
 import dev.overhear.internal.checker.order.IntakeWriter;
+import dev.overhear.internal.protocol.message.End;
 import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Party;
+import dev.overhear.internal.protocol.message.Route;
+import dev.overhear.internal.protocol.message.ToAgent;
+import dev.overhear.internal.protocol.message.ToChecker;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.protocol.message.Party;
-import dev.overhear.internal.protocol.message.Route;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import dev.overhear.internal.protocol.message.ToAgent;
-import dev.overhear.internal.protocol.message.ToChecker;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Passes a question about a connection to the agents that may hold the other end. If none of this checker's does, it goes
- * on to the rest of the tree.
+ * Passes a question about a connection to the agents that may hold the other end. If none of this
+ * checker's does, it goes on to the rest of the tree.
  */
 final class Agreements {
   /** An agent that is quiet for this long is not waited for. The asker gives up soon after. */
@@ -58,7 +59,10 @@ final class Agreements {
   private final Map<Long, Poll> polls = new LinkedHashMap<>();
   private long lastQuestion;
 
-  Agreements(BiConsumer<Attendee, ToAgent> sender, Supplier<List<Relative>> relatives, IntakeWriter intake) {
+  Agreements(
+      BiConsumer<Attendee, ToAgent> sender,
+      Supplier<List<Relative>> relatives,
+      IntakeWriter intake) {
     this.sender = sender;
     this.relatives = relatives;
     this.intake = intake;
@@ -69,13 +73,22 @@ final class Agreements {
   }
 
   void claim(Attendee member, ToChecker.Claim claim) {
-    claims.computeIfAbsent(new Claim(claim.port(), claim.end()), key -> new LinkedHashSet<>()).add(member);
+    claims
+        .computeIfAbsent(new Claim(claim.port(), claim.end()), key -> new LinkedHashSet<>())
+        .add(member);
     sender.accept(member, new ToAgent.Reply(claim.request(), true, Party.UNKNOWN));
   }
 
   void ask(Attendee asker, ToChecker.Ask ask, long nowUs) {
-    start(new Poll(new Kin.Inquiry(++lastQuestion, ask.route(), ask.end(), asker.hello.network(), asker.party()), null,
-        holder -> sender.accept(asker, new ToAgent.Reply(ask.request(), !holder.node().isEmpty(), holder)), nowUs));
+    start(
+        new Poll(
+            new Kin.Inquiry(
+                ++lastQuestion, ask.route(), ask.end(), asker.hello.network(), asker.party()),
+            null,
+            holder ->
+                sender.accept(
+                    asker, new ToAgent.Reply(ask.request(), !holder.node().isEmpty(), holder)),
+            nowUs));
   }
 
   void answer(Attendee member, ToChecker.Answer answer) {
@@ -93,8 +106,13 @@ final class Agreements {
 
   void heard(Relative relative, Kin message, long nowUs) {
     if (message instanceof Kin.Inquiry theirs) {
-      start(new Poll(new Kin.Inquiry(++lastQuestion, theirs.route(), theirs.end(), theirs.network(), theirs.asker()), relative,
-          holder -> relative.tell(new Kin.Finding(theirs.id(), holder)), nowUs));
+      start(
+          new Poll(
+              new Kin.Inquiry(
+                  ++lastQuestion, theirs.route(), theirs.end(), theirs.network(), theirs.asker()),
+              relative,
+              holder -> relative.tell(new Kin.Finding(theirs.id(), holder)),
+              nowUs));
     } else if (message instanceof Kin.Finding finding) {
       Poll poll = polls.get(finding.id());
       if (poll != null && poll.relatives.remove(relative)) {
@@ -122,11 +140,20 @@ final class Agreements {
     Kin.Inquiry inquiry = poll.inquiry;
     Route route = inquiry.route();
     poll.allHeard = allHeard;
-    for (Attendee member : claims.getOrDefault(new Claim(route.listener().getPort(), inquiry.end().other()), Set.of())) {
+    for (Attendee member :
+        claims.getOrDefault(
+            new Claim(route.listener().getPort(), inquiry.end().other()), Set.of())) {
       boolean sameNetwork = member.hello.network().equals(inquiry.network());
       if (!isGone(member) && (sameNetwork || !route.isLoopback())) {
         poll.agents.add(member);
-        sender.accept(member, new ToAgent.Question(inquiry.id(), route, inquiry.end().other(), inquiry.network().isEmpty() ? route.isLoopback() : sameNetwork, inquiry.asker()));
+        sender.accept(
+            member,
+            new ToAgent.Question(
+                inquiry.id(),
+                route,
+                inquiry.end().other(),
+                inquiry.network().isEmpty() ? route.isLoopback() : sameNetwork,
+                inquiry.asker()));
       }
     }
     polls.put(inquiry.id(), poll);

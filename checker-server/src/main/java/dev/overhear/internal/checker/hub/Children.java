@@ -1,16 +1,17 @@
 package dev.overhear.internal.checker.hub;
 
-import java.util.function.BiConsumer;
-import java.nio.ByteBuffer;
-import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.order.IntakeWriter;
+import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
+import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.overhear.internal.protocol.message.Outgoing;
-import dev.overhear.internal.checker.relay.Parcel;
-import dev.overhear.internal.checker.text.Words;
+import java.util.function.BiConsumer;
+
 /** Acts on the messages of child checkers. */
 final class Children {
   private static final long QUIET_US = 1_500_000;
@@ -28,7 +29,8 @@ final class Children {
       this.link = link;
     }
 
-    @Override public boolean tell(Kin message) {
+    @Override
+    public boolean tell(Kin message) {
       boolean reachable = link.quietUs <= QUIET_US;
       if (reachable) {
         sender.accept(link, message);
@@ -43,7 +45,11 @@ final class Children {
   private final BiConsumer<Member, Outgoing> sender;
   private final Map<String, Child> children = new LinkedHashMap<>();
 
-  Children(Surroundings surroundings, IntakeWriter intake, long epochUs, BiConsumer<Member, Outgoing> sender) {
+  Children(
+      Surroundings surroundings,
+      IntakeWriter intake,
+      long epochUs,
+      BiConsumer<Member, Outgoing> sender) {
     this.surroundings = surroundings;
     this.intake = intake;
     this.epochUs = epochUs;
@@ -52,7 +58,10 @@ final class Children {
 
   /** Those that have not ended. */
   List<Relative> relatives() {
-    return children.values().stream().filter(child -> !child.ended).map(Relative.class::cast).toList();
+    return children.values().stream()
+        .filter(child -> !child.ended)
+        .map(Relative.class::cast)
+        .toList();
   }
 
   void handle(Member link, Kin message, Agreements agreements, long nowUs) {
@@ -62,7 +71,10 @@ final class Children {
     } else if (child == null) {
       throw new IllegalArgumentException("a checker has not said who it is");
     } else if (!child.link.equals(link)) {
-      surroundings.notice("two running checkers are named " + child.name + ", and the earlier one is ignored; give each its own --name");
+      surroundings.notice(
+          "two running checkers are named "
+              + child.name
+              + ", and the earlier one is ignored; give each its own --name");
     } else if (message instanceof Kin.Delivery delivery) {
       deliver(child, delivery.parcel());
     } else if (message instanceof Kin.Verdicts verdicts) {
@@ -84,14 +96,20 @@ final class Children {
 
   private void enrol(Member link, String name) {
     if (children.size() >= MAX_CHILDREN && !children.containsKey(name)) {
-      surroundings.notice("checkers are refused, since there have been " + Words.count(MAX_CHILDREN, "name") + "; give restarted ones their old --name");
+      surroundings.notice(
+          "checkers are refused, since there have been "
+              + Words.count(MAX_CHILDREN, "name")
+              + "; give restarted ones their old --name");
       return;
     }
     Child child = children.computeIfAbsent(name, key -> new Child(name, link));
     child.link = link;
     child.ended = false;
     link.child = name;
-    sender.accept(link, new Kin.Enrolled(epochUs, child.clock, List.copyOf(surroundings.tree().enrol(name).words())));
+    sender.accept(
+        link,
+        new Kin.Enrolled(
+            epochUs, child.clock, List.copyOf(surroundings.tree().enrol(name).words())));
   }
 
   private void deliver(Child child, ByteBuffer encoded) {

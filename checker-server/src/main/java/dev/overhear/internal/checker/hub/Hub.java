@@ -1,7 +1,5 @@
 package dev.overhear.internal.checker.hub;
 
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.protocol.message.Outgoing;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.order.Roll;
 import dev.overhear.internal.protocol.link.EndpointId;
@@ -10,7 +8,8 @@ import dev.overhear.internal.protocol.link.Opener;
 import dev.overhear.internal.protocol.link.ReliableStream;
 import dev.overhear.internal.protocol.link.Sealer;
 import dev.overhear.internal.protocol.link.SharedKey;
-import dev.overhear.internal.protocol.message.ToAgent;
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.BufferUnderflowException;
@@ -132,9 +131,11 @@ public final class Hub {
   }
 
   /** A {@link #flush} must follow. */
- public void fromParent(Kin message, long nowUs) { roster.fromParent(message, nowUs); }
+  public void fromParent(Kin message, long nowUs) {
+    roster.fromParent(message, nowUs);
+  }
 
- /** Passes on what the datagrams since the last call have brought, and then answers them. */
+  /** Passes on what the datagrams since the last call have brought, and then answers them. */
   public void flush(long nowUs) {
     if (!roster.intake.isEmpty()) {
       roster.intake.release(nowUs + epochUs);
@@ -250,7 +251,8 @@ public final class Hub {
   }
 
   private void forget(Member member) {
-    member.quietUs = Long.MAX_VALUE / 2; members.remove(member.id);
+    member.quietUs = Long.MAX_VALUE / 2;
+    members.remove(member.id);
     withNews.remove(member);
     departed.add(member.id);
     if (departed.size() > MAX_DEPARTED) {

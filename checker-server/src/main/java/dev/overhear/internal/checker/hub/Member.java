@@ -17,9 +17,9 @@ final class Member {
   @Nullable Attendee attendee;
 
   /** The name of the child checker at its other end, if that is one. */
- @Nullable String child;
+  @Nullable String child;
 
- /** How long it has said nothing, counted only while the checker was able to listen. */
+  /** How long it has said nothing, counted only while the checker was able to listen. */
   long quietUs;
 
   Member(EndpointId id, Opener opener, InetSocketAddress address) {

@@ -20,12 +20,13 @@ final class Names {
   private static final int REUSE_FROM = 10_000;
 
   private final Set<String> taken;
- private final String suffix;
+  private final String suffix;
   private final Map<String, Integer> lastSuffixes = new HashMap<>();
   private final Map<String, Deque<String>> free = new HashMap<>();
 
   /** The suffix keeps the names that it makes up apart from those of other checkers. */
- Names(Set<String> taken, String suffix) { this.suffix = suffix;
+  Names(Set<String> taken, String suffix) {
+    this.suffix = suffix;
     this.taken = new HashSet<>(taken);
   }
 
@@ -37,7 +38,11 @@ final class Names {
     }
     String name = hello.named() ? hello.node() : hello.node() + suffix;
     while (!hello.named() && taken.contains(name)) {
-      name = hello.node() + "-" + lastSuffixes.merge(hello.node(), 2, (last, first) -> last + 1) + suffix;
+      name =
+          hello.node()
+              + "-"
+              + lastSuffixes.merge(hello.node(), 2, (last, first) -> last + 1)
+              + suffix;
     }
     if (taken.size() < MAX_NAMES) {
       taken.add(name);

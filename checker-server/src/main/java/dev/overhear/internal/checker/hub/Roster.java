@@ -1,13 +1,12 @@
 package dev.overhear.internal.checker.hub;
 
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.protocol.message.Outgoing;
-import java.util.stream.Stream;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.order.IntakeWriter;
 import dev.overhear.internal.checker.order.Roll;
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.protocol.message.AgentConfig;
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
 import dev.overhear.internal.protocol.message.ToAgent;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
@@ -16,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Acts on the agents' messages: who has joined under which name, and who has gone. */
@@ -37,13 +37,12 @@ final class Roster {
   private final AgentConfig config;
   private final long epochUs;
   private final BiConsumer<Member, Outgoing> sender;
- private final Children children;
- private final Relative parent;
+  private final Children children;
+  private final Relative parent;
   private final Agreements agreements;
   private final Map<String, Attendee> running = new LinkedHashMap<>();
   private final Names names;
   private long highestClock;
-
 
   private long silentUs = SILENT_US;
 
@@ -51,14 +50,26 @@ final class Roster {
       Surroundings surroundings,
       Config config,
       Roll roll,
-      long epochUs, BiConsumer<Member, Outgoing> sender) {
+      long epochUs,
+      BiConsumer<Member, Outgoing> sender) {
     this.surroundings = surroundings;
     this.config = config.forAgents();
     this.epochUs = epochUs;
     this.sender = sender;
-    faults = new FaultDesk(config, surroundings, sender::accept); Tree tree = surroundings.tree(); children = new Children(surroundings, intake, epochUs, sender); parent = tree::tellParent;
- agreements = new Agreements(this::send, () -> Stream.concat(children.relatives().stream(), tree.hasParent() ? Stream.of(parent) : Stream.empty()).toList(), intake);
- names = new Names(roll.names(), tree.name().isEmpty() ? "" : "@" + tree.name());
+    faults = new FaultDesk(config, surroundings, sender::accept);
+    Tree tree = surroundings.tree();
+    children = new Children(surroundings, intake, epochUs, sender);
+    parent = tree::tellParent;
+    agreements =
+        new Agreements(
+            this::send,
+            () ->
+                Stream.concat(
+                        children.relatives().stream(),
+                        tree.hasParent() ? Stream.of(parent) : Stream.empty())
+                    .toList(),
+            intake);
+    names = new Names(roll.names(), tree.name().isEmpty() ? "" : "@" + tree.name());
     highestClock = roll.highestClock();
     for (Roll.Attendee absent : roll.running()) {
       Attendee attendee =
@@ -66,7 +77,9 @@ final class Roster {
       attendee.reports = absent.reports();
       running.put(attendee.name, attendee);
     }
-    agreements.allHeard = running.isEmpty(); intake.resume(epochUs); intake.named(tree.name());
+    agreements.allHeard = running.isEmpty();
+    intake.resume(epochUs);
+    intake.named(tree.name());
   }
 
   List<HubStatus.Agent> agents(long nowUs) {
@@ -85,7 +98,12 @@ final class Roster {
   /** Throws what {@link ToChecker#read} does, for a message that is malformed. */
   void handle(Member link, ByteBuffer bytes, long nowUs) {
     Attendee agent = link.attendee;
-    if (agent == null && Kin.isKin(bytes)) { children.handle(link, Kin.read(bytes), agreements, nowUs); return; } else if (agent == null) { ToChecker message = ToChecker.read(bytes); if (message instanceof ToChecker.Hello hello) {
+    if (agent == null && Kin.isKin(bytes)) {
+      children.handle(link, Kin.read(bytes), agreements, nowUs);
+      return;
+    } else if (agent == null) {
+      ToChecker message = ToChecker.read(bytes);
+      if (message instanceof ToChecker.Hello hello) {
         greet(link, hello, nowUs);
       } else if (message instanceof ToChecker.Command command) {
         faults.execute(link, command, running.values(), nowUs + epochUs);
@@ -108,7 +126,11 @@ final class Roster {
   void tick(long nowUs, long elapsedUs) {
     agreements.tick(nowUs);
     faults.tick(nowUs + epochUs);
-    if (silentUs == SILENT_WHILE_DRAINING_US) { children.setAsideTheQuiet(silentUs); } agreements.allHeard = true; for (Attendee agent : List.copyOf(running.values())) {
+    if (silentUs == SILENT_WHILE_DRAINING_US) {
+      children.setAsideTheQuiet(silentUs);
+    }
+    agreements.allHeard = true;
+    for (Attendee agent : List.copyOf(running.values())) {
       agent.quietUs += elapsedUs;
       agreements.allHeard &= agent.link != null && !Agreements.isGone(agent);
       if (agent.quietUs > GIVE_UP_US
@@ -120,9 +142,11 @@ final class Roster {
     }
   }
 
-  void fromParent(Kin message, long nowUs) { agreements.heard(parent, message, nowUs); }
+  void fromParent(Kin message, long nowUs) {
+    agreements.heard(parent, message, nowUs);
+  }
 
- void setAside(Attendee agent) {
+  void setAside(Attendee agent) {
     if (!agent.setAside && !agent.ended) {
       agent.setAside = true;
       intake.setAside(agent.token);

@@ -22,8 +22,10 @@ public interface Surroundings {
   /** Returns a test for whether an agent's process is known to be gone. */
   BooleanSupplier watch(ToChecker.Hello hello);
 
-  default Tree tree() { return Tree.ALONE; }
+  default Tree tree() {
+    return Tree.ALONE;
+  }
 
- /** Tells the user something, at once and in the report. */
+  /** Tells the user something, at once and in the report. */
   void notice(String text);
 }

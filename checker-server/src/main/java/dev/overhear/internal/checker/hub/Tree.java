@@ -1,8 +1,9 @@
 package dev.overhear.internal.checker.hub;
 
-import dev.overhear.internal.protocol.message.Kin;
 import dev.overhear.internal.checker.relay.Needs;
+import dev.overhear.internal.protocol.message.Kin;
 import java.util.OptionalLong;
+
 /** What a hub needs to know of the checkers above and below it. */
 public interface Tree {
   /** For a checker that passes nothing on, and makes nothing of its children's verdicts. */

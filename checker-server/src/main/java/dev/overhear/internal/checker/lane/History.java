@@ -1,25 +1,26 @@
 package dev.overhear.internal.checker.lane;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.overhear.internal.checker.store.BlockReader;
-import dev.overhear.internal.checker.store.BlockWriter;
-import dev.overhear.property.internal.Definition;
-import java.util.Deque;
 import dev.overhear.internal.checker.engine.form.Forms;
-import java.util.List;
-import dev.overhear.internal.checker.relay.Needs;
 import dev.overhear.internal.checker.engine.form.Resolver;
-import java.io.Serializable;
-import java.util.Set;
-import dev.overhear.internal.checker.relay.Sieve;
-import dev.overhear.internal.checker.trace.TraceEntry;
-import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.engine.form.Triggered;
 import dev.overhear.internal.checker.engine.world.View;
+import dev.overhear.internal.checker.relay.Needs;
+import dev.overhear.internal.checker.relay.Sieve;
+import dev.overhear.internal.checker.store.BlockReader;
+import dev.overhear.internal.checker.store.BlockWriter;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.property.internal.Definition;
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+
 /**
- * What a lane's engine must be given again to get back its state: the entries that its properties can still reach, and of
- * the older ones those that say who is there and what is unknown.
+ * What a lane's engine must be given again to get back its state: the entries that its properties
+ * can still reach, and of the older ones those that say who is there and what is unknown.
  */
 final class History implements TraceSink {
   /** Its skeleton is what stays of it once it is out of reach. */
@@ -45,7 +46,8 @@ final class History implements TraceSink {
     this.maxBytes = maxBytes;
   }
 
-  @Override public void accept(TraceEntry entry) {
+  @Override
+  public void accept(TraceEntry entry) {
     if (bytes <= maxBytes) {
       block.add(entry);
       latestUs = Math.max(latestUs, entry.time());
@@ -58,7 +60,8 @@ final class History implements TraceSink {
     }
   }
 
-  @Override public void advance(long timeUs) {
+  @Override
+  public void advance(long timeUs) {
     floorUs = Math.max(floorUs, timeUs);
   }
 
@@ -95,7 +98,9 @@ final class History implements TraceSink {
     }
     pages.add(page);
     bytes += page.block().length + page.skeleton().length;
-    while (reachUs != View.OPEN && pages.size() > 1 && pages.element().latestUs() < View.plus(floorUs, -reachUs)) {
+    while (reachUs != View.OPEN
+        && pages.size() > 1
+        && pages.element().latestUs() < View.plus(floorUs, -reachUs)) {
       Page old = pages.remove();
       bytes -= old.block().length;
       if (old.skeleton().length > 0) {
@@ -110,10 +115,16 @@ final class History implements TraceSink {
 
   /** How far back from the present the events lie that a property's state comes from. */
   private static long reachOf(Definition property) {
-    if (!(property instanceof Definition.OfFormula stated) || stated.kind() == Definition.Kind.REACHABLE || Forms.hasFinally(stated.formula())) {
+    if (!(property instanceof Definition.OfFormula stated)
+        || stated.kind() == Definition.Kind.REACHABLE
+        || Forms.hasFinally(stated.formula())) {
       return View.OPEN;
     }
-    boolean fromTheStart = Forms.conjuncts(Resolver.resolve(stated)).stream().anyMatch(part -> Forms.isTemporal(part) && Triggered.of(part).isEmpty());
-    return fromTheStart ? View.OPEN : View.plus(stated.keepUs(), Forms.longestBoundUs(stated.formula()));
+    boolean fromTheStart =
+        Forms.conjuncts(Resolver.resolve(stated)).stream()
+            .anyMatch(part -> Forms.isTemporal(part) && Triggered.of(part).isEmpty());
+    return fromTheStart
+        ? View.OPEN
+        : View.plus(stated.keepUs(), Forms.longestBoundUs(stated.formula()));
   }
 }

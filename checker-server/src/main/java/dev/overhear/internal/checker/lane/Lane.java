@@ -1,30 +1,36 @@
 package dev.overhear.internal.checker.lane;
 
-import dev.overhear.internal.checker.store.BlockReader;
-import java.util.function.Consumer;
-import dev.overhear.property.internal.Definition;
-import dev.overhear.internal.checker.report.Folding;
-import dev.overhear.internal.checker.resume.Freezer;
-import java.io.IOException;
-import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.cli.JobResults;
-import java.util.List;
 import dev.overhear.internal.checker.engine.Monitor;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.overhear.internal.checker.relay.Parcel;
-import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.internal.checker.report.Folding;
 import dev.overhear.internal.checker.report.ReportCodec;
-import java.io.Serializable;
-import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.report.ViolationLines;
-/** One engine, for one shard of the keys or for the properties with none. It puts out lines of JSON. */
+import dev.overhear.internal.checker.resume.Freezer;
+import dev.overhear.internal.checker.store.BlockReader;
+import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.internal.checker.verdict.Report;
+import dev.overhear.property.internal.Definition;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One engine, for one shard of the keys or for the properties with none. It puts out lines of JSON.
+ */
 public final class Lane {
   private static final int BURST = 1_000;
-  private static final String OUTGROWN = "its history had outgrown the checkpoints, so checking stopped at a restore; bound it with 'keep', or give the tasks more heap";
+  private static final String OUTGROWN =
+      "its history had outgrown the checkpoints, so checking stopped at a restore; bound it with"
+          + " 'keep', or give the tasks more heap";
 
   /** The setting is all that the state depends on besides the trace. */
-  private record Saved(String setting, Merger merger, History.Saved history, String findings) implements Serializable {}
+  private record Saved(String setting, Merger merger, History.Saved history, String findings)
+      implements Serializable {}
 
   private final Job job;
   private final int index;
@@ -47,11 +53,14 @@ public final class Lane {
     lanes = layout.lanes();
     names = layout.properties.definitions().stream().map(Definition::name).toList();
     folding = new Folding(new ViolationLines(lines), BURST, BURST);
-    monitor = new Monitor(maxBytes / 2, (property, description, violation) -> {
-      if (!replaying) {
-        folding.violated(property, description, violation);
-      }
-    });
+    monitor =
+        new Monitor(
+            maxBytes / 2,
+            (property, description, violation) -> {
+              if (!replaying) {
+                folding.violated(property, description, violation);
+              }
+            });
     List<Definition> own = layout.propertiesOf(index);
     own.forEach(monitor::add);
     if (index == 0) {
@@ -94,14 +103,17 @@ public final class Lane {
   }
 
   public byte[] save() throws IOException {
-    String findings = ReportCodec.write(frozen != null ? frozen : monitor.findings(), Integer.MAX_VALUE);
-    return Freezer.freeze(new Saved(setting(), merger, history.save(), findings), merger.sequencer.fixtures());
+    String findings =
+        ReportCodec.write(frozen != null ? frozen : monitor.findings(), Integer.MAX_VALUE);
+    return Freezer.freeze(
+        new Saved(setting(), merger, history.save(), findings), merger.sequencer.fixtures());
   }
 
   public void restore(byte[] state) throws IOException {
     Saved saved = Freezer.thaw(state, merger.sequencer.fixtures(), Saved.class);
     if (!saved.setting().equals(setting())) {
-      throw new InputException("the checkpoint is of other properties or another parallelism; start the job without it");
+      throw new InputException(
+          "the checkpoint is of other properties or another parallelism; start the job without it");
     }
     merger = saved.merger();
     merger.sequencer.reindex();
@@ -115,8 +127,19 @@ public final class Lane {
   }
 
   private void tell(Report live, boolean last) {
-    Report report = frozen == null ? live : frozen.withProperties(frozen.properties().stream().map(result -> result.doubted(OUTGROWN)).toList());
-    lines.accept(JobResults.line(job.id(), index, lanes, names, report.withEvents(merger.sequencer.relays().events()), last));
+    Report report =
+        frozen == null
+            ? live
+            : frozen.withProperties(
+                frozen.properties().stream().map(result -> result.doubted(OUTGROWN)).toList());
+    lines.accept(
+        JobResults.line(
+            job.id(),
+            index,
+            lanes,
+            names,
+            report.withEvents(merger.sequencer.relays().events()),
+            last));
   }
 
   private String setting() {

@@ -1,17 +1,21 @@
 package dev.overhear.internal.checker.lane;
 
+import dev.overhear.internal.checker.config.Config;
+import dev.overhear.internal.checker.order.Sequencer;
+import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.trace.TraceSink;
+import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Comparator;
-import dev.overhear.internal.checker.config.Config;
 import java.util.Deque;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.relay.Parcel;
-import dev.overhear.internal.checker.order.Sequencer;
-import java.io.Serializable;
-import dev.overhear.internal.checker.trace.TraceSink;
 import java.util.TreeMap;
-/** Merges the traces of the collectors, as far as a watermark says that no other collector can turn up. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges the traces of the collectors, as far as a watermark says that no other collector can turn
+ * up.
+ */
 final class Merger implements Serializable {
   final Sequencer sequencer;
 
@@ -19,7 +23,7 @@ final class Merger implements Serializable {
   private final Map<String, Deque<Held>> held = new TreeMap<>();
 
   private long nowUs = Long.MIN_VALUE;
- private long latestUs = Long.MIN_VALUE;
+  private long latestUs = Long.MIN_VALUE;
 
   @SuppressWarnings("ArrayRecordComponent") // Never changed, and never compared.
   private record Held(long floorUs, byte[] parcel) implements Serializable {}
@@ -31,14 +35,19 @@ final class Merger implements Serializable {
   void add(byte[] encoded) {
     Parcel parcel = Parcel.decode(encoded);
     latestUs = Math.max(latestUs, parcel.span().floorUs());
- Deque<Held> earlier = held.putIfAbsent(parcel.source(), new ArrayDeque<>());
- if (earlier == null) {
- // The sequencer must know of a collector before it goes past that collector's first entries.
- sequencer.relays().accept(parcel);  } else { earlier.add(new Held(parcel.span().floorUs(), encoded)); }
+    Deque<Held> earlier = held.putIfAbsent(parcel.source(), new ArrayDeque<>());
+    if (earlier == null) {
+      // The sequencer must know of a collector before it goes past that collector's first entries.
+      sequencer.relays().accept(parcel);
+    } else {
+      earlier.add(new Held(parcel.span().floorUs(), encoded));
+    }
   }
 
   void releaseUpTo(long watermarkUs) {
-    for (Deque<Held> next = earliest(); next != null && next.element().floorUs() <= watermarkUs; next = earliest()) {
+    for (Deque<Held> next = earliest();
+        next != null && next.element().floorUs() <= watermarkUs;
+        next = earliest()) {
       Held first = next.remove();
       sequencer.relays().accept(Parcel.decode(first.parcel()));
       nowUs = Math.max(nowUs, first.floorUs());
@@ -52,6 +61,9 @@ final class Merger implements Serializable {
   }
 
   private @Nullable Deque<Held> earliest() {
-    return held.values().stream().filter(parcels -> !parcels.isEmpty()).min(Comparator.comparingLong(parcels -> parcels.element().floorUs())).orElse(null);
+    return held.values().stream()
+        .filter(parcels -> !parcels.isEmpty())
+        .min(Comparator.comparingLong(parcels -> parcels.element().floorUs()))
+        .orElse(null);
   }
 }

@@ -1,28 +1,30 @@
 package dev.overhear.internal.checker.lane;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import dev.overhear.internal.checker.store.BlockWriter;
-import dev.overhear.property.internal.Definition;
-import dev.overhear.property.Event;
-import dev.overhear.property.internal.Expr;
-import dev.overhear.internal.checker.trace.FieldPath;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.List;
-import dev.overhear.property.Machine;
-import java.util.Map;
 import dev.overhear.internal.checker.relay.Needs;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.overhear.internal.checker.relay.Parcel;
 import dev.overhear.internal.checker.relay.Sieve;
-import java.util.stream.Stream;
+import dev.overhear.internal.checker.store.BlockWriter;
+import dev.overhear.internal.checker.trace.FieldPath;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
+import dev.overhear.property.Machine;
+import dev.overhear.property.internal.Definition;
+import dev.overhear.property.internal.Expr;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Makes of each parcel one for each lane, with just the entries that the lane needs. */
 public final class Splitter {
-  private record KeyedClause(Event.Kind kind, String type, Function<TraceEvent, @Nullable Object> key) {}
+  private record KeyedClause(
+      Event.Kind kind, String type, Function<TraceEvent, @Nullable Object> key) {}
 
   private final Layout layout;
   private final Needs unkeyedNeeds;
@@ -36,11 +38,20 @@ public final class Splitter {
   public Splitter(Layout layout) {
     this.layout = layout;
     unkeyedNeeds = Needs.of(layout.unkeyed);
-    shardsNeedLinks = layout.keyed.stream().anyMatch(property -> Needs.of(List.of(property)).causality());
+    shardsNeedLinks =
+        layout.keyed.stream().anyMatch(property -> Needs.of(List.of(property)).causality());
     blocks = Stream.generate(BlockWriter::new).limit(layout.lanes()).toList();
     for (Definition property : layout.keyed) {
       if (property instanceof Definition.OfFormula stated) {
-        Layout.keysOf(stated).forEach(key -> key.clauses().forEach(clause -> clauses.add(new KeyedClause(clause.kind(), clause.type(), key.reader(clause)))));
+        Layout.keysOf(stated)
+            .forEach(
+                key ->
+                    key.clauses()
+                        .forEach(
+                            clause ->
+                                clauses.add(
+                                    new KeyedClause(
+                                        clause.kind(), clause.type(), key.reader(clause)))));
       } else {
         machines.add(((Definition.OfMachine) property).machine());
       }
@@ -72,7 +83,8 @@ public final class Splitter {
     if ((shardsNeedLinks || unkeyedNeeds.causality()) && Sieve.carriesCausality(event)) {
       TraceEvent link = Sieve.linkOf(event);
       for (int lane = 0; lane < blocks.size(); lane++) {
-        if (!wanting.get(lane) && (lane < layout.shards ? shardsNeedLinks : unkeyedNeeds.causality())) {
+        if (!wanting.get(lane)
+            && (lane < layout.shards ? shardsNeedLinks : unkeyedNeeds.causality())) {
           blocks.get(lane).add(link);
         }
       }
@@ -82,7 +94,8 @@ public final class Splitter {
   private void findShards(TraceEvent event) {
     for (int i = 0; i < clauses.size(); i++) {
       KeyedClause clause = clauses.get(i);
-      if (clause.kind() == event.kind() && (clause.type().equals(event.type()) || clause.type().equals(Expr.WILDCARD))) {
+      if (clause.kind() == event.kind()
+          && (clause.type().equals(event.type()) || clause.type().equals(Expr.WILDCARD))) {
         want(clause.key().apply(event));
       }
     }

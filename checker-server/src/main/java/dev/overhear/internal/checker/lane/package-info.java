@@ -1,4 +1,7 @@
-/** Shares the checking of one trace among lanes, each with an engine of its own. It knows nothing of Flink. */
+/**
+ * Shares the checking of one trace among lanes, each with an engine of its own. It knows nothing of
+ * Flink.
+ */
 @NullMarked
 package dev.overhear.internal.checker.lane;
 

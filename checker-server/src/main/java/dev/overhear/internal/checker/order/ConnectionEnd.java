@@ -1,10 +1,10 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.decode.Exchanges;
 import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.protocol.message.FaultAction;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
@@ -30,11 +30,12 @@ final class ConnectionEnd extends Origin {
   private @Nullable Exchanges exchanges;
   private @Nullable ConnectionEnd inner;
   private @Nullable ConnectionEnd outer;
-  /** The random tokens of its stamped streams, which both ends know. */
- private @Nullable String sentToken;
 
- private @Nullable String receivedToken;
- private long sentUpTo;
+  /** The random tokens of its stamped streams, which both ends know. */
+  private @Nullable String sentToken;
+
+  private @Nullable String receivedToken;
+  private long sentUpTo;
   private long receivedUpTo;
   private boolean missedBytes;
   private boolean hasSent;
@@ -94,16 +95,26 @@ final class ConnectionEnd extends Origin {
     }
   }
 
-  void linked(ToChecker.Linked linked) { String token = Long.toUnsignedString(linked.token(), Character.MAX_RADIX); sentToken = linked.written() ? token : sentToken; receivedToken = linked.written() ? receivedToken : token; }
+  void linked(ToChecker.Linked linked) {
+    String token = Long.toUnsignedString(linked.token(), Character.MAX_RADIX);
+    sentToken = linked.written() ? token : sentToken;
+    receivedToken = linked.written() ? receivedToken : token;
+  }
 
- @Override @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher matcher) {
-   ConnectionEnd wire = outer == null ? this : outer;
-   String token = traffic.is(Traffic.RECEIVED) ? wire.receivedToken : wire.sentToken;
-   return wire.other != null || token == null || !matcher.foreignNodes.contains(wire.confirmedPeer) || traffic.is(Traffic.DISPLACED) ? null
-     : new Crossing(outer == null ? token : token + "t", traffic.end() - traffic.span(), traffic.end());
- }
+  @Override
+  @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher matcher) {
+    ConnectionEnd wire = outer == null ? this : outer;
+    String token = traffic.is(Traffic.RECEIVED) ? wire.receivedToken : wire.sentToken;
+    return wire.other != null
+            || token == null
+            || !matcher.foreignNodes.contains(wire.confirmedPeer)
+            || traffic.is(Traffic.DISPLACED)
+        ? null
+        : new Crossing(
+            outer == null ? token : token + "t", traffic.end() - traffic.span(), traffic.end());
+  }
 
- void join(ConnectionEnd otherEnd) {
+  void join(ConnectionEnd otherEnd) {
     other = otherEnd;
     otherEnd.other = this;
   }
@@ -209,15 +220,21 @@ final class ConnectionEnd extends Origin {
     }
     // The dialing end is reported before its first request, so both ends know its number.
     findOtherPlaintext();
-    return exchanges.match(traffic, decoded, isFromServer(traffic), sharedName()); }
+    return exchanges.match(traffic, decoded, isFromServer(traffic), sharedName());
+  }
 
- /** Where the other end reports to another checker, only the token of the requests' stream is known to both. */
- private String sharedName() {
-   ConnectionEnd wire = outer == null ? this : outer;
-   String token = opened.dialed() ? wire.sentToken : wire.receivedToken;
-   if (wire.other == null && wire.confirmedPeer != null && token != null) { return "x" + token; }
-   return queue.prefix + "x" + (opened.dialed() || other == null ? number : other.number);
- }
+  /**
+   * Where the other end reports to another checker, only the token of the requests' stream is known
+   * to both.
+   */
+  private String sharedName() {
+    ConnectionEnd wire = outer == null ? this : outer;
+    String token = opened.dialed() ? wire.sentToken : wire.receivedToken;
+    if (wire.other == null && wire.confirmedPeer != null && token != null) {
+      return "x" + token;
+    }
+    return queue.prefix + "x" + (opened.dialed() || other == null ? number : other.number);
+  }
 
   @Override
   long awaitsPeerUntilUs() {

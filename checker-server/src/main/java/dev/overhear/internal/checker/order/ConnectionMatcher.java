@@ -1,22 +1,22 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.protocol.message.End;
-import java.util.HashSet;
-import java.net.InetSocketAddress;
-import dev.overhear.internal.protocol.message.Kin;
-import java.util.Set;
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.decode.Redaction;
 import dev.overhear.internal.protocol.message.AgentConfig;
+import dev.overhear.internal.protocol.message.End;
+import dev.overhear.internal.protocol.message.Kin;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.Serializable;
+import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -52,8 +52,8 @@ final class ConnectionMatcher implements Serializable {
   final Map<Unstamped, Long> unstamped = new EnumMap<>(Unstamped.class);
   long lastNumber;
 
- /** The peers that report to other checkers. */
- final Set<String> foreignNodes = new HashSet<>();
+  /** The peers that report to other checkers. */
+  final Set<String> foreignNodes = new HashSet<>();
 
   ConnectionMatcher(Config config) {
     decoders =
@@ -98,19 +98,27 @@ final class ConnectionMatcher implements Serializable {
   }
 
   /** A node of another checker has been found at one end of a route: the asker's, or the other. */
- void foreign(Kin.Inquiry inquiry, boolean asking, long nowUs) {
-   foreignNodes.add(inquiry.asker().node());
-   InetSocketAddress address = asking ? inquiry.route().dialer() : inquiry.route().listener();
-   if (address.getAddress().isAnyLocalAddress() && inquiry.route().isLoopback()) { address = new InetSocketAddress(inquiry.route().listener().getAddress(), address.getPort()); }
-   if (inquiry.end() == End.DATAGRAM) { datagrams.foreign(inquiry.asker().node(), address, inquiry.network(), nowUs); }
- }
+  void foreign(Kin.Inquiry inquiry, boolean asking, long nowUs) {
+    foreignNodes.add(inquiry.asker().node());
+    InetSocketAddress address = asking ? inquiry.route().dialer() : inquiry.route().listener();
+    if (address.getAddress().isAnyLocalAddress() && inquiry.route().isLoopback()) {
+      address = new InetSocketAddress(inquiry.route().listener().getAddress(), address.getPort());
+    }
+    if (inquiry.end() == End.DATAGRAM) {
+      datagrams.foreign(inquiry.asker().node(), address, inquiry.network(), nowUs);
+    }
+  }
 
- DatagramEnd bind(NodeQueue queue, String network, ToChecker.Bound bound) {
+  DatagramEnd bind(NodeQueue queue, String network, ToChecker.Bound bound) {
     return datagrams.open(++lastNumber, queue, network, bound);
   }
 
   void link(ConnectionEnd end, ToChecker.Linked linked, long nowUs) {
-    end.linked(linked); if (!config.expectsUnconfirmedStamps()) { return; } ConnectionEnd other = byToken.remove(linked.token());
+    end.linked(linked);
+    if (!config.expectsUnconfirmedStamps()) {
+      return;
+    }
+    ConnectionEnd other = byToken.remove(linked.token());
     if (other != null) {
       end.join(other);
     } else {

@@ -1,14 +1,15 @@
 package dev.overhear.internal.checker.order;
 
-import java.util.ArrayDeque;
 import dev.overhear.internal.checker.trace.Crossing;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import dev.overhear.internal.checker.trace.TraceEvent;
+
 /** Pairs the messages that pass between the nodes of different checkers. */
 final class Crossings implements Serializable {
   private static final int MAX_SENDS = 200_000;
@@ -49,7 +50,10 @@ final class Crossings implements Serializable {
     return sent;
   }
 
-  /** Returns null if the send has not come in. The last one of a stream stays, since more of it may be received. */
+  /**
+   * Returns null if the send has not come in. The last one of a stream stays, since more of it may
+   * be received.
+   */
   @Nullable Sent sendOf(Crossing receive) {
     Deque<Sent> stream = sends.get(receive.key());
     while (stream != null && stream.size() > 1 && stream.element().place.end() < receive.end()) {
@@ -57,7 +61,11 @@ final class Crossings implements Serializable {
       count--;
     }
     Sent first = stream == null ? null : stream.peek();
-    return first != null && first.place.start() < receive.end() && receive.end() <= first.place.end() ? first : null;
+    return first != null
+            && first.place.start() < receive.end()
+            && receive.end() <= first.place.end()
+        ? first
+        : null;
   }
 
   /** Takes an event of this checker's own nodes as it is released, and pairs it if it can. */
@@ -67,6 +75,8 @@ final class Crossings implements Serializable {
     if (sent != null && event.isSend()) {
       sent.released = true;
     }
-    return sent != null && sent.released && event.isReceive() ? event.at(event.seq(), event.clock(), event.time(), sent.place.id(false)) : event;
+    return sent != null && sent.released && event.isReceive()
+        ? event.at(event.seq(), event.clock(), event.time(), sent.place.id(false))
+        : event;
   }
 }

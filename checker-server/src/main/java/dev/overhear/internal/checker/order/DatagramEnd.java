@@ -1,8 +1,8 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.text.Words;
+import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.protocol.message.Addresses;
 import dev.overhear.internal.protocol.message.FaultAction;
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -81,13 +81,28 @@ final class DatagramEnd extends Origin {
     return matcher.sendOf(receive, this);
   }
 
-  @Override @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher connections) {
-   DatagramEnd peer = connections.foreignNodes.isEmpty() || !traffic.is(Traffic.STAMPED) ? null : matcher.peerOf(traffic, this);
-   if (peer == null || !connections.foreignNodes.contains(peer.queue.node)) { return null; }
-   return new Crossing(traffic.is(Traffic.RECEIVED) ? peer.queue.node + "@" + traffic.end() : queue.node + "@" + traffic.clock(), 0, 1);
- }
+  @Override
+  @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher connections) {
+    DatagramEnd peer =
+        connections.foreignNodes.isEmpty() || !traffic.is(Traffic.STAMPED)
+            ? null
+            : matcher.peerOf(traffic, this);
+    if (peer == null || !connections.foreignNodes.contains(peer.queue.node)) {
+      return null;
+    }
+    return new Crossing(
+        traffic.is(Traffic.RECEIVED)
+            ? peer.queue.node + "@" + traffic.end()
+            : queue.node + "@" + traffic.clock(),
+        0,
+        1);
+  }
 
- @Override boolean doubtsPeer(Traffic traffic, Feed feed) { return (feed.othersMissedSince(traffic.timeUs() - ConnectionMatcher.SKEW_US) || (traffic.is(Traffic.STAMPED) && matcher.knowsForeigners())) && matcher.peerOf(traffic, this) == null;
+  @Override
+  boolean doubtsPeer(Traffic traffic, Feed feed) {
+    return (feed.othersMissedSince(traffic.timeUs() - ConnectionMatcher.SKEW_US)
+            || (traffic.is(Traffic.STAMPED) && matcher.knowsForeigners()))
+        && matcher.peerOf(traffic, this) == null;
   }
 
   @Override

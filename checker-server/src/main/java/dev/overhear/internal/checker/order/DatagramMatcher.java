@@ -44,10 +44,11 @@ final class DatagramMatcher implements Serializable {
   private final Map<Integer, Deque<DatagramEnd>> byPort = new HashMap<>();
   private final Deque<DatagramEnd> sockets = new ArrayDeque<>();
   private final Map<Identity, Deque<Copy>> sends = new LinkedHashMap<>();
-  /** The sockets of other checkers' nodes, by their address, and for loopback their network. */
- private final Map<List<Object>, DatagramEnd> foreign = new LinkedHashMap<>();
 
- private int remembered;
+  /** The sockets of other checkers' nodes, by their address, and for loopback their network. */
+  private final Map<List<Object>, DatagramEnd> foreign = new LinkedHashMap<>();
+
+  private int remembered;
 
   DatagramMatcher(AgentConfig config, List<ChannelDecoders> decoders) {
     this.config = config;
@@ -73,15 +74,19 @@ final class DatagramMatcher implements Serializable {
   }
 
   /** A node of another checker has been confirmed at an address, at the given time. */
- void foreign(String node, InetSocketAddress address, String network, long nowUs) {
-   DatagramEnd end = new DatagramEnd(0, new NodeQueue(node), new ToChecker.Bound(0, address, List.of()), network, this);
-   end.closedUs = nowUs;
-   Bounded.put(foreign, placeOf(address, network), end, MAX_SOCKETS);
- }
+  void foreign(String node, InetSocketAddress address, String network, long nowUs) {
+    DatagramEnd end =
+        new DatagramEnd(
+            0, new NodeQueue(node), new ToChecker.Bound(0, address, List.of()), network, this);
+    end.closedUs = nowUs;
+    Bounded.put(foreign, placeOf(address, network), end, MAX_SOCKETS);
+  }
 
- boolean knowsForeigners() { return !foreign.isEmpty(); }
+  boolean knowsForeigners() {
+    return !foreign.isEmpty();
+  }
 
- @Nullable Decoder decoderOf(int port, int otherPort) {
+  @Nullable Decoder decoderOf(int port, int otherPort) {
     int channel = config.channelOfDatagram(port, otherPort);
     return channel == AgentConfig.NO_CHANNEL ? null : decoders.get(channel).toServer();
   }
@@ -99,13 +104,19 @@ final class DatagramMatcher implements Serializable {
                   address,
                   own.network,
                   traffic.timeUs() - (traffic.is(Traffic.RECEIVED) ? LINGER_US : 0))
-              ? candidate : found; }
-   if (found != null || foreign.isEmpty()) { return found; }
-   found = foreign.get(placeOf(address, own.network));
-   return found != null && found.closedUs > traffic.timeUs() - LINGER_US ? found : null; }
+              ? candidate
+              : found;
+    }
+    if (found != null || foreign.isEmpty()) {
+      return found;
+    }
+    found = foreign.get(placeOf(address, own.network));
+    return found != null && found.closedUs > traffic.timeUs() - LINGER_US ? found : null;
+  }
 
-
- private static List<Object> placeOf(InetSocketAddress address, String network) { return List.of(address, address.getAddress().isLoopbackAddress() ? network : ""); }
+  private static List<Object> placeOf(InetSocketAddress address, String network) {
+    return List.of(address, address.getAddress().isLoopbackAddress() ? network : "");
+  }
 
   void remember(Send send, DatagramEnd sender, Traffic traffic) {
     Identity identity =

@@ -56,7 +56,9 @@ public final class Feed implements Promiser, Serializable {
     this.role = role;
     this.network = network;
     calls = new Calls(queue.node, role, sequencer.taps(), ends);
-    promisedClock = clock; this.timeUs = timeUs; queue.owner = queue;
+    promisedClock = clock;
+    this.timeUs = timeUs;
+    queue.owner = queue;
     sequencer.enqueue(queue, new PendingEntry(TraceEvent.started(queue.node, role, clock, timeUs)));
   }
 
@@ -99,12 +101,19 @@ public final class Feed implements Promiser, Serializable {
     mark(Mark.Cause.UNOBSERVED, 0);
   }
 
-  @Override public long promisedClock() { return promisedClock; }
+  @Override
+  public long promisedClock() {
+    return promisedClock;
+  }
 
- @Override public long timeUs() { return timeUs; }
+  @Override
+  public long timeUs() {
+    return timeUs;
+  }
 
- /** Stops waiting for this node. What it reports too late counts as lost. */
-  @Override public void setAside() {
+  /** Stops waiting for this node. What it reports too late counts as lost. */
+  @Override
+  public void setAside() {
     if (state == State.LIVE) {
       giveUpWaiting(Mark.Cause.SILENT);
       state = State.SILENT;
@@ -133,7 +142,9 @@ public final class Feed implements Promiser, Serializable {
     return state != State.ENDED && queue.node.equals(node);
   }
 
-  ConnectionMatcher connections() { return sequencer.connections; }
+  ConnectionMatcher connections() {
+    return sequencer.connections;
+  }
 
   void reindex() {
     List<PendingReport> all = List.copyOf(unsorted);
@@ -176,7 +187,8 @@ public final class Feed implements Promiser, Serializable {
       late++;
       return;
     }
-    sequencer.pendingBytes += pending.bytes(); unsorted.add(pending);
+    sequencer.pendingBytes += pending.bytes();
+    unsorted.add(pending);
   }
 
   /** Returns null for a report of a socket or a tap that is not known. */

@@ -5,7 +5,6 @@ import dev.overhear.internal.checker.trace.TraceEntry;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -21,7 +20,6 @@ final class HoleWatch implements Serializable {
   private final Map<NodeQueue, Deque<Pending>> ahead = new LinkedHashMap<>();
   private final Set<NodeQueue> open = new HashSet<>();
   private long closedUs = Long.MIN_VALUE;
-
 
   void enqueued(NodeQueue queue, Pending pending) {
     if (pending.opensHole()) {

@@ -1,17 +1,17 @@
 package dev.overhear.internal.checker.order;
 
-import java.util.Arrays;
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.checker.relay.Parcel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.overhear.internal.checker.relay.Parcel;
 import dev.overhear.internal.checker.trace.Presence;
 import dev.overhear.internal.checker.trace.Symbols;
+import dev.overhear.internal.protocol.message.Kin;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,17 +103,25 @@ public final class Intake implements Serializable {
         case IntakeWriter.CUT -> sequencer.cut();
         case IntakeWriter.FINISH -> unfinished = sequencer.finish(subject);
         case IntakeWriter.RESUME -> resume(subject);
-        default -> applyToTree(type, subject, part(in)); } } }
+        default -> applyToTree(type, subject, part(in));
+      }
+    }
+  }
 
- private void applyToTree(byte type, long subject, ByteBuffer part) {
-   switch (type) {
-     case IntakeWriter.PARCEL -> sequencer.relays.accept(Parcel.decode(Arrays.copyOfRange(part.array(), part.arrayOffset(), part.arrayOffset() + part.limit())));
-     case IntakeWriter.CHILD_SET_ASIDE -> sequencer.relays.setAside(UTF_8.decode(part).toString());
-     case IntakeWriter.FOREIGN -> sequencer.connections.foreign((Kin.Inquiry) Kin.read(part), subject != 0, latestUs);
-     case IntakeWriter.PREFIX -> sequencer.prefix = UTF_8.decode(part).toString();
-     default -> throw new IllegalArgumentException("unknown step " + type);
-   }
- }
+  private void applyToTree(byte type, long subject, ByteBuffer part) {
+    switch (type) {
+      case IntakeWriter.PARCEL ->
+          sequencer.relays.accept(
+              Parcel.decode(
+                  Arrays.copyOfRange(
+                      part.array(), part.arrayOffset(), part.arrayOffset() + part.limit())));
+      case IntakeWriter.CHILD_SET_ASIDE -> sequencer.relays.setAside(UTF_8.decode(part).toString());
+      case IntakeWriter.FOREIGN ->
+          sequencer.connections.foreign((Kin.Inquiry) Kin.read(part), subject != 0, latestUs);
+      case IntakeWriter.PREFIX -> sequencer.prefix = UTF_8.decode(part).toString();
+      default -> throw new IllegalArgumentException("unknown step " + type);
+    }
+  }
 
   private void join(long token, long clock, long timeUs, String name, ToChecker.Hello hello) {
     if (hello.late()) {

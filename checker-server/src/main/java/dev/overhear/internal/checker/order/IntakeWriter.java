@@ -1,13 +1,13 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.protocol.message.Party;
-import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Party;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.UUID;
 
 /**
  * Encodes what the hub tells the ordering, as batches of steps. The ordering depends on nothing
@@ -24,13 +24,13 @@ public final class IntakeWriter {
   static final byte FINISH = 'F';
   static final byte RESUME = 'U';
   static final byte SKIPPED = 'S';
- static final byte PARCEL = 'P';
- static final byte CHILD_SET_ASIDE = 'C';
- static final byte FOREIGN = 'N';
- static final byte PREFIX = 'I';
+  static final byte PARCEL = 'P';
+  static final byte CHILD_SET_ASIDE = 'C';
+  static final byte FOREIGN = 'N';
+  static final byte PREFIX = 'I';
 
   private static final int STEP_BYTES = 64;
- private static final int PREFIX_CHARS = 8;
+  private static final int PREFIX_CHARS = 8;
 
   private ByteBuffer batch = ByteBuffer.allocate(64 * 1024);
 
@@ -56,17 +56,36 @@ public final class IntakeWriter {
     step(SET_ASIDE, token);
   }
 
-  public void parcel(ByteBuffer parcel) { step(PARCEL, 0); put(parcel); }
+  public void parcel(ByteBuffer parcel) {
+    step(PARCEL, 0);
+    put(parcel);
+  }
 
- public void setAside(String child) { step(CHILD_SET_ASIDE, 0); put(UTF_8.encode(child)); }
+  public void setAside(String child) {
+    step(CHILD_SET_ASIDE, 0);
+    put(UTF_8.encode(child));
+  }
 
- /** An inquiry has shown that a node of another checker is its asker, or holds the other end. */
- public void foreign(Kin.Inquiry inquiry, Party node, boolean asking) { step(FOREIGN, asking ? 1 : 0); put(new Kin.Inquiry(0, inquiry.route(), inquiry.end(), inquiry.network(), node).encode()); }
+  /** An inquiry has shown that a node of another checker is its asker, or holds the other end. */
+  public void foreign(Kin.Inquiry inquiry, Party node, boolean asking) {
+    step(FOREIGN, asking ? 1 : 0);
+    put(new Kin.Inquiry(0, inquiry.route(), inquiry.end(), inquiry.network(), node).encode());
+  }
 
- /** The ids of messages are to differ from those of checkers with other names. */
- public void named(String checker) { step(PREFIX, 0); put(UTF_8.encode(checker.isEmpty() ? "" : UUID.nameUUIDFromBytes(checker.getBytes(UTF_8)).toString().substring(0, PREFIX_CHARS) + ".")); }
+  /** The ids of messages are to differ from those of checkers with other names. */
+  public void named(String checker) {
+    step(PREFIX, 0);
+    put(
+        UTF_8.encode(
+            checker.isEmpty()
+                ? ""
+                : UUID.nameUUIDFromBytes(checker.getBytes(UTF_8))
+                        .toString()
+                        .substring(0, PREFIX_CHARS)
+                    + "."));
+  }
 
- public void died(long token, long clock, long timeUs) {
+  public void died(long token, long clock, long timeUs) {
     step(DIED, token).putLong(clock).putLong(timeUs);
   }
 

@@ -18,12 +18,12 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
   @Nullable NodeQueue waitsFor;
 
   /** The other checker that the node reports to, or this queue itself for a node of this one. */
- @Nullable Object owner;
+  @Nullable Object owner;
 
- /** What the ids of its messages start with, so that they differ from other checkers'. */
- String prefix = "";
+  /** What the ids of its messages start with, so that they differ from other checkers'. */
+  String prefix = "";
 
- boolean running;
+  boolean running;
 
   long lastEventClock = Long.MIN_VALUE;
 

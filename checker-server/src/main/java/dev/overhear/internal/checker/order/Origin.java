@@ -1,8 +1,8 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -54,9 +54,9 @@ abstract class Origin implements Serializable {
   }
 
   /** The id of a message whose other end reports to another checker, or null for any other. */
- abstract @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher matcher);
+  abstract @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher matcher);
 
- /** Up to which time the other end must be waited for before a send can name its peer. */
+  /** Up to which time the other end must be waited for before a send can name its peer. */
   long awaitsPeerUntilUs() {
     return Long.MIN_VALUE;
   }

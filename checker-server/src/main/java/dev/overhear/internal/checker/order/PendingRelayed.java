@@ -2,9 +2,10 @@ package dev.overhear.internal.checker.order;
 
 import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.trace.Fields;
-import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import org.jspecify.annotations.Nullable;
+
 /** An event that another checker has decoded and put in order. */
 final class PendingRelayed extends Pending {
   private static final int OVERHEAD_BYTES = 280;
@@ -24,16 +25,22 @@ final class PendingRelayed extends Pending {
     awaited = event.isReceive() ? Crossing.of(event) : null;
   }
 
-  @Override int bytes() {
+  @Override
+  int bytes() {
     return OVERHEAD_BYTES + Fields.weightOf(event.fields());
   }
 
   /** It loses its number, since the events that were left out would look like a hole. */
-  @Override TraceEntry release() {
+  @Override
+  TraceEntry release() {
     if (sent != null && awaited == null) {
       sent.clock = clock;
       sent.released = true;
     }
-    return event.at(TraceEvent.NO_SEQ, clock, timeUs, sent != null && awaited != null ? sent.place.id(false) : event.message());
+    return event.at(
+        TraceEvent.NO_SEQ,
+        clock,
+        timeUs,
+        sent != null && awaited != null ? sent.place.id(false) : event.message());
   }
 }

@@ -1,10 +1,10 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.trace.Crossing;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
+import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.protocol.message.Traffic;
@@ -60,8 +60,10 @@ final class PendingTraffic extends PendingReport {
     boolean paired = receive && send != null;
     boolean nameless = !paired && end.doubtsPeer(traffic, feed) && decoded.isMessage();
     String peer = paired ? requireNonNull(send).origin.queue.node : end.peerOf(traffic);
-    Crossing crossing = paired ? null : end.crossingOf(traffic, feed.connections()); String message = send == null ? null : send.message();
- released = new TraceEvent(
+    Crossing crossing = paired ? null : end.crossingOf(traffic, feed.connections());
+    String message = send == null ? null : send.message();
+    released =
+        new TraceEvent(
             end.queue.node,
             feed.role,
             seq,
@@ -72,7 +74,8 @@ final class PendingTraffic extends PendingReport {
             decoder == null ? null : decoder.channelName(),
             decoded.type(),
             decoded.fields(),
-            crossing == null ? message : crossing.id(receive), receive ? traffic.is(Traffic.STAMPED) : null,
+            crossing == null ? message : crossing.id(receive),
+            receive ? traffic.is(Traffic.STAMPED) : null,
             nameless && decoded.failure() == null
                 ? "its peer, at " + peer + ", may be a node whose reports are missing"
                 : decoded.failure());

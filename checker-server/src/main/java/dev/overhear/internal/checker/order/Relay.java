@@ -1,18 +1,21 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.property.Event;
+import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.relay.Sieve;
 import dev.overhear.internal.checker.trace.Fields;
+import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.overhear.internal.checker.trace.Mark;
 import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.relay.Parcel;
-import java.io.Serializable;
-import dev.overhear.internal.checker.relay.Sieve;
-import dev.overhear.internal.checker.trace.TraceEntry;
-import dev.overhear.internal.checker.trace.TraceEvent;
-/** The trace of one other checker, as its parcels come in. It says where that trace has been missed. */
+
+/**
+ * The trace of one other checker, as its parcels come in. It says where that trace has been missed.
+ */
 final class Relay implements Promiser, Serializable {
   /** Long enough for that checker to be restarted, and to read its recording. */
   static final long PATIENCE_US = 60_000_000;
@@ -27,8 +30,10 @@ final class Relay implements Promiser, Serializable {
 
     long late;
 
- /** A mark shares its clock, so it may be taken twice. That matters only where it has a count. */
- @Nullable Mark lastLoss;
+    /**
+     * A mark shares its clock, so it may be taken twice. That matters only where it has a count.
+     */
+    @Nullable Mark lastLoss;
 
     Node(NodeQueue queue) {
       this.queue = queue;
@@ -63,7 +68,8 @@ final class Relay implements Promiser, Serializable {
     heardUs = Mark.BEGINNING;
     boolean afresh = span.fromClock() == Parcel.START && toClock != Parcel.START;
     List<TraceEntry> entries = parcel.entries();
-    if (span.fromClock() > toClock || (afresh && (entries.isEmpty() || entries.get(0).clock() > toClock))) {
+    if (span.fromClock() > toClock
+        || (afresh && (entries.isEmpty() || entries.get(0).clock() > toClock))) {
       missSome();
       toClock = span.fromClock();
     }
@@ -83,12 +89,19 @@ final class Relay implements Promiser, Serializable {
     }
   }
 
-  @Override public long promisedClock() { return promisedClock; }
+  @Override
+  public long promisedClock() {
+    return promisedClock;
+  }
 
- @Override public long timeUs() { return timeUs; }
+  @Override
+  public long timeUs() {
+    return timeUs;
+  }
 
- /** Stops waiting for it. What it then brings too late counts as lost. */
-  @Override public void setAside() {
+  /** Stops waiting for it. What it then brings too late counts as lost. */
+  @Override
+  public void setAside() {
     if (state == Feed.State.LIVE) {
       running().forEach(node -> mark(node, Mark.Cause.SILENT, promisedClock, timeUs));
       state = Feed.State.SILENT;
@@ -97,7 +110,12 @@ final class Relay implements Promiser, Serializable {
   }
 
   private void add(TraceEntry entry) {
-    Node node = entry.clock() < toClock ? null : nodeOf(entry.node(), entry instanceof TraceEvent event && event.kind() == Event.Kind.STARTED);
+    Node node =
+        entry.clock() < toClock
+            ? null
+            : nodeOf(
+                entry.node(),
+                entry instanceof TraceEvent event && event.kind() == Event.Kind.STARTED);
     if (node == null || (entry instanceof TraceEvent && entry.clock() <= node.lastClock)) {
       return;
     } else if (catchingUp && !isLate(entry.clock(), entry.time())) {
@@ -105,11 +123,20 @@ final class Relay implements Promiser, Serializable {
     }
     if (entry instanceof TraceEvent event) {
       addEvent(node, event);
-    } else if (entry instanceof Mark mark && !mark.equals(node.lastLoss)) { node.lastLoss = mark.count() > 0 ? mark : node.lastLoss; node.inHole = mark.cause().opensHole() || (node.inHole && mark.cause() != Mark.Cause.HEARD);
+    } else if (entry instanceof Mark mark && !mark.equals(node.lastLoss)) {
+      node.lastLoss = mark.count() > 0 ? mark : node.lastLoss;
+      node.inHole = mark.cause().opensHole() || (node.inHole && mark.cause() != Mark.Cause.HEARD);
       node.running &= mark.cause() != Mark.Cause.GONE;
       markLate(node);
       // Only the other checker's recording has the events that came late.
-      enqueue(node, new Mark(mark.node(), mark.clock(), mark.time(), mark.cause() == Mark.Cause.LATE ? Mark.Cause.LOST : mark.cause(), mark.count()));
+      enqueue(
+          node,
+          new Mark(
+              mark.node(),
+              mark.clock(),
+              mark.time(),
+              mark.cause() == Mark.Cause.LATE ? Mark.Cause.LOST : mark.cause(),
+              mark.count()));
     }
   }
 
@@ -124,14 +151,19 @@ final class Relay implements Promiser, Serializable {
       return;
     }
     markLate(node);
-    boolean unknown = unannounced || (catchingUp && node.running && event.kind() != Event.Kind.STARTED);
+    boolean unknown =
+        unannounced || (catchingUp && node.running && event.kind() != Event.Kind.STARTED);
     TraceEvent kept = unknown && catchingUp && node.running ? Sieve.linkOf(event) : event;
     if (unknown) {
       mark(node, Mark.Cause.UNOBSERVED, event.clock() - 1, event.time());
     }
-    Pending pending = new PendingRelayed(kept, Math.max(event.time(), sequencer.floorUs), sequencer.relays.crossings.add(kept, node.queue));
- sequencer.pendingBytes += pending.bytes();
- sequencer.enqueue(node.queue, pending);
+    Pending pending =
+        new PendingRelayed(
+            kept,
+            Math.max(event.time(), sequencer.floorUs),
+            sequencer.relays.crossings.add(kept, node.queue));
+    sequencer.pendingBytes += pending.bytes();
+    sequencer.enqueue(node.queue, pending);
   }
 
   /** A node belongs to the checker that it last started under. Returns null if that is another. */
@@ -179,7 +211,22 @@ final class Relay implements Promiser, Serializable {
       sequencer.relays.events.merge(listed.name(), listed.events(), Math::max);
       Node node = needsRoster && listed.watched() ? nodeOf(listed.name(), false) : null;
       if (node != null && !node.running) {
-        addEvent(node, new TraceEvent(listed.name(), listed.role(), TraceEvent.NO_SEQ, toClock, timeUs, Event.Kind.LINK_SENT, null, null, null, Fields.NONE, null, null, null));
+        addEvent(
+            node,
+            new TraceEvent(
+                listed.name(),
+                listed.role(),
+                TraceEvent.NO_SEQ,
+                toClock,
+                timeUs,
+                Event.Kind.LINK_SENT,
+                null,
+                null,
+                null,
+                Fields.NONE,
+                null,
+                null,
+                null));
         mark(node, Mark.Cause.UNOBSERVED, toClock, timeUs);
       } else if (node != null && node.inHole) {
         mark(node, Mark.Cause.HEARD, toClock, timeUs);
@@ -190,7 +237,9 @@ final class Relay implements Promiser, Serializable {
   }
 
   private List<Node> running() {
-    return nodes.values().stream().filter(node -> node.running && equals(node.queue.owner)).toList();
+    return nodes.values().stream()
+        .filter(node -> node.running && equals(node.queue.owner))
+        .toList();
   }
 
   private void markLate(Node node) {

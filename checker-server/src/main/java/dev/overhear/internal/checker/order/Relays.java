@@ -1,13 +1,14 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.trace.Mark;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import dev.overhear.internal.checker.trace.Mark;
 import java.util.Optional;
-import dev.overhear.internal.checker.relay.Parcel;
-import java.io.Serializable;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+
 /** The other checkers whose traces a sequencer merges with its own agents' reports. */
 public final class Relays implements Serializable {
   final Crossings crossings = new Crossings();

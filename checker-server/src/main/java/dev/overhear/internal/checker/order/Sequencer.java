@@ -1,12 +1,12 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.trace.TraceEvent;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.Presence;
 import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
@@ -35,12 +35,11 @@ public final class Sequencer implements Serializable {
   final HoleWatch holes = new HoleWatch();
   long releasedClock = Long.MIN_VALUE;
   long pendingBytes;
- long floorUs = Long.MIN_VALUE;
- final Relays relays = new Relays(this);
+  long floorUs = Long.MIN_VALUE;
+  final Relays relays = new Relays(this);
 
- /** What the ids of its own messages start with. */
- String prefix = "";
-
+  /** What the ids of its own messages start with. */
+  String prefix = "";
 
   private final TapAudit taps;
   private final TraceSink sink;
@@ -51,7 +50,6 @@ public final class Sequencer implements Serializable {
   /** Not saved: a heap cannot be rebuilt while its elements are half read. */
   private transient PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
 
-  
   private long entries;
 
   /** With more than the given bytes waiting, the node that holds them up is set aside. */
@@ -95,22 +93,33 @@ public final class Sequencer implements Serializable {
     return entries;
   }
 
-  public Relays relays() { return relays; }
+  public Relays relays() {
+    return relays;
+  }
 
- public TapAudit taps() {
+  public TapAudit taps() {
     return taps;
   }
 
   /** A node has joined. An earlier feed of the same name must have ended. */
   public Feed start(String node, String role, String network, long clock, long nowUs) {
-    NodeQueue queue = declare(node); queue.prefix = prefix; connections.foreignNodes.remove(node); Feed feed = new Feed(this, queue, role, network, clock, nowUs);
+    NodeQueue queue = declare(node);
+    queue.prefix = prefix;
+    connections.foreignNodes.remove(node);
+    Feed feed = new Feed(this, queue, role, network, clock, nowUs);
     feeds.add(feed);
     return feed;
   }
 
   /** Releases all that can be. A node that joins later has a time of at least the given one. */
   public void release(long nowUs) {
-    relays.setAsideTheSilent(nowUs); releaseUpTo(nowUs, false); if (pendingBytes > maxPendingBytes) { promises().min(Comparator.comparingLong(Promiser::promisedClock)).ifPresent(Promiser::setAside); }
+    relays.setAsideTheSilent(nowUs);
+    releaseUpTo(nowUs, false);
+    if (pendingBytes > maxPendingBytes) {
+      promises()
+          .min(Comparator.comparingLong(Promiser::promisedClock))
+          .ifPresent(Promiser::setAside);
+    }
   }
 
   /** Whether every node has ended, was set aside, or has reported all up to a time. */
@@ -141,7 +150,8 @@ public final class Sequencer implements Serializable {
 
   /** Goes on after {@link #finish}. */
   void resume(List<String> unfinished) {
-    markAll(unfinished, Mark.Cause.RESUMED); relays.waitAfresh();
+    markAll(unfinished, Mark.Cause.RESUMED);
+    relays.waitAfresh();
   }
 
   /**
@@ -164,13 +174,23 @@ public final class Sequencer implements Serializable {
     entries += nodes.size();
   }
 
-  NodeQueue declare(String node) { sink.declare(node); return queues.computeIfAbsent(node, NodeQueue::new); }
+  NodeQueue declare(String node) {
+    sink.declare(node);
+    return queues.computeIfAbsent(node, NodeQueue::new);
+  }
 
- void enqueue(NodeQueue queue, Pending pending) { queue.ready.addLast(pending); if (queue.ready.size() == 1) { schedule(queue, releasedClock); }
+  void enqueue(NodeQueue queue, Pending pending) {
+    queue.ready.addLast(pending);
+    if (queue.ready.size() == 1) {
+      schedule(queue, releasedClock);
+    }
     holes.enqueued(queue, pending);
   }
 
-  private Stream<Promiser> promises() { return Stream.concat(feeds.stream().filter(feed -> feed.state == Feed.State.LIVE), relays.live()); }
+  private Stream<Promiser> promises() {
+    return Stream.concat(
+        feeds.stream().filter(feed -> feed.state == Feed.State.LIVE), relays.live());
+  }
 
   private void releaseUpTo(long nowUs, boolean finishing) {
     feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
@@ -199,7 +219,11 @@ public final class Sequencer implements Serializable {
       if (!isReady(head, promisedUs, finishing)) {
         return false;
       }
-      boolean postponed = turn < MAX_FRUITLESS_TURNS && (head instanceof PendingTraffic traffic ? traffic.isReceive() && postpone(traffic) : head instanceof PendingRelayed relayed && postpone(relayed));
+      boolean postponed =
+          turn < MAX_FRUITLESS_TURNS
+              && (head instanceof PendingTraffic traffic
+                  ? traffic.isReceive() && postpone(traffic)
+                  : head instanceof PendingRelayed relayed && postpone(relayed));
       if (!postponed) {
         releaseHead(heads.remove());
         return true;
@@ -214,7 +238,9 @@ public final class Sequencer implements Serializable {
       return isReady(traffic, promisedUs) || (finishing && !traffic.isReceive());
     } else if (head instanceof PendingRelayed relayed && relayed.awaited != null) {
       relayed.sent = relays.crossings.sendOf(relayed.awaited);
-      return relayed.sent != null || promisedUs > relayed.timeUs + ConnectionMatcher.SKEW_US || finishing;
+      return relayed.sent != null
+          || promisedUs > relayed.timeUs + ConnectionMatcher.SKEW_US
+          || finishing;
     }
     return !(head instanceof PendingCall call) || call.isReady(promisedUs) || finishing;
   }
@@ -259,21 +285,30 @@ public final class Sequencer implements Serializable {
   }
 
   /** Its own checker may have raised a send above the stamp that its receive got. */
- private boolean postpone(PendingRelayed receive) {
-   Crossings.Sent sent = receive.awaited == null ? null : receive.sent;
-   boolean early = sent != null && (!sent.released || sent.clock >= receive.clock);
-   if (sent != null && early) { schedule(heads.remove(), sent.released || sent.queue.ready.isEmpty() ? sent.clock : Math.max(sent.clock, sent.queue.head().clock)); }
-   return early;
- }
+  private boolean postpone(PendingRelayed receive) {
+    Crossings.Sent sent = receive.awaited == null ? null : receive.sent;
+    boolean early = sent != null && (!sent.released || sent.clock >= receive.clock);
+    if (sent != null && early) {
+      schedule(
+          heads.remove(),
+          sent.released || sent.queue.ready.isEmpty()
+              ? sent.clock
+              : Math.max(sent.clock, sent.queue.head().clock));
+    }
+    return early;
+  }
 
- private void releaseHead(NodeQueue queue) {
+  private void releaseHead(NodeQueue queue) {
     pendingBytes -= queue.head().bytes();
     for (TraceEntry late : queue.head().late()) {
       sink.late(late);
       entries++;
     }
     Pending head = queue.head();
-    TraceEntry entry = queue.releaseHead(); if (head instanceof PendingTraffic && !relays.isEmpty()) { entry = relays.crossings.pass((TraceEvent) entry, queue); }
+    TraceEntry entry = queue.releaseHead();
+    if (head instanceof PendingTraffic && !relays.isEmpty()) {
+      entry = relays.crossings.pass((TraceEvent) entry, queue);
+    }
     holes.released(queue, head, entry);
     entries++;
     releasedClock = entry.clock();
@@ -293,7 +328,8 @@ public final class Sequencer implements Serializable {
    * its reports kept.
    */
   void recall(String node) {
-    if (!connections.foreignNodes.contains(node) && feeds.stream().noneMatch(feed -> feed.isOf(node))) {
+    if (!connections.foreignNodes.contains(node)
+        && feeds.stream().noneMatch(feed -> feed.isOf(node))) {
       expectLate(node);
     }
   }

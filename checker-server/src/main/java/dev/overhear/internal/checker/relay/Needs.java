@@ -1,17 +1,18 @@
 package dev.overhear.internal.checker.relay;
 
-import dev.overhear.property.internal.Definition;
-import dev.overhear.property.Event;
-import dev.overhear.property.internal.Expr;
 import dev.overhear.internal.checker.engine.form.Forms;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.engine.form.Resolver;
-import java.util.Set;
-import dev.overhear.property.internal.Source;
-import dev.overhear.internal.checker.trace.TraceEvent;
-import java.util.TreeSet;
 import dev.overhear.internal.checker.engine.form.Triggered;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
+import dev.overhear.property.internal.Definition;
+import dev.overhear.property.internal.Expr;
+import dev.overhear.property.internal.Source;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Which events some properties can speak of.
  *
@@ -31,11 +32,13 @@ public record Needs(Set<String> words) {
       } else if (Forms.usesCausality(stated.formula())) {
         words.add(CAUSALITY);
       }
-      Forms.sources(stated.formula()).forEach(source -> {
-        if (source instanceof Source.Events clause) {
-          words.add(wordFor(clause.kind(), clause.type()));
-        }
-      });
+      Forms.sources(stated.formula())
+          .forEach(
+              source -> {
+                if (source instanceof Source.Events clause) {
+                  words.add(wordFor(clause.kind(), clause.type()));
+                }
+              });
     }
     return new Needs(words);
   }
@@ -46,7 +49,9 @@ public record Needs(Set<String> words) {
   }
 
   public boolean wants(Event.Kind kind, @Nullable String type) {
-    return words.contains(EVERYTHING) || words.contains(wordFor(kind, type)) || words.contains(wordFor(kind, Expr.WILDCARD));
+    return words.contains(EVERYTHING)
+        || words.contains(wordFor(kind, type))
+        || words.contains(wordFor(kind, Expr.WILDCARD));
   }
 
   public boolean covers(Needs other) {
@@ -56,8 +61,13 @@ public record Needs(Set<String> words) {
   /** A window moves on with every event, and so may make a formula with no trigger false. */
   private static boolean isJudgedAtEveryEvent(Definition.OfFormula property) {
     Expr formula = Resolver.resolve(property);
-    return property.keepUs() != Definition.KEEP_ALL && (property.kind() == Definition.Kind.REACHABLE
-        || Forms.conjuncts(formula).stream().anyMatch(part -> Triggered.of(part).isEmpty() && Triggered.refuting(Forms.negate(part)).isEmpty()));
+    return property.keepUs() != Definition.KEEP_ALL
+        && (property.kind() == Definition.Kind.REACHABLE
+            || Forms.conjuncts(formula).stream()
+                .anyMatch(
+                    part ->
+                        Triggered.of(part).isEmpty()
+                            && Triggered.refuting(Forms.negate(part)).isEmpty()));
   }
 
   private static String wordFor(Event.Kind kind, @Nullable String type) {

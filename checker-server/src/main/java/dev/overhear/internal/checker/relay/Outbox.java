@@ -1,18 +1,22 @@
 package dev.overhear.internal.checker.relay;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-/** The latest parcels, for threads that send them on. It never makes the checker wait: the oldest make way. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest parcels, for threads that send them on. It never makes the checker wait: the oldest
+ * make way.
+ */
 public final class Outbox implements Packer.Outlet {
   private static final int PARCEL_BYTES = 160;
   private static final int NODE_BYTES = 48;
 
-  
   private record Stored(Parcel parcel, long eventsBefore) {}
 
   private final long maxBytes;
@@ -40,7 +44,8 @@ public final class Outbox implements Packer.Outlet {
     return dropped;
   }
 
-  @Override public synchronized void accept(Parcel parcel, int count) {
+  @Override
+  public synchronized void accept(Parcel parcel, int count) {
     progress = parcel.isOnlyProgress() ? parcel : null;
     if (progress == null) {
       parcels.put(nextNumber++, new Stored(parcel, events));
@@ -50,13 +55,18 @@ public final class Outbox implements Packer.Outlet {
     if (bytes > maxBytes) {
       makeRoom();
     }
-    
   }
 
-  /** What is left starts with a roster where there is one, and at a higher clock, so that a receiver sees the gap. */
+  /**
+   * What is left starts with a roster where there is one, and at a higher clock, so that a receiver
+   * sees the gap.
+   */
   private void makeRoom() {
     long oldFromClock = oldest().parcel().span().fromClock();
-    while (parcels.size() > 1 && (bytes > maxBytes || oldest().parcel().span().fromClock() == oldFromClock || (oldest().parcel().roster().isEmpty() && bytes > maxBytes / 2))) {
+    while (parcels.size() > 1
+        && (bytes > maxBytes
+            || oldest().parcel().span().fromClock() == oldFromClock
+            || (oldest().parcel().roster().isEmpty() && bytes > maxBytes / 2))) {
       Map.Entry<Long, Stored> gone = requireNonNull(parcels.pollFirstEntry());
       bytes -= weightOf(gone.getValue().parcel());
       if (readers.stream().anyMatch(reader -> reader.position <= gone.getKey())) {
@@ -98,7 +108,12 @@ public final class Outbox implements Packer.Outlet {
     /** Goes back, or on, to the first parcel that reaches a clock. */
     public void seek(long clock) {
       synchronized (Outbox.this) {
-        position = parcels.entrySet().stream().filter(entry -> entry.getValue().parcel().span().toClock() >= clock).map(Map.Entry::getKey).findFirst().orElse(nextNumber);
+        position =
+            parcels.entrySet().stream()
+                .filter(entry -> entry.getValue().parcel().span().toClock() >= clock)
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(nextNumber);
         lastProgress = null;
       }
     }

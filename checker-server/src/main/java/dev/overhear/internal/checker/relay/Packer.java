@@ -1,16 +1,17 @@
 package dev.overhear.internal.checker.relay;
 
-import java.util.ArrayList;
 import dev.overhear.internal.checker.store.BlockWriter;
-import dev.overhear.property.Event;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.property.Event;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 /** Cuts a trace into parcels. */
 public final class Packer implements TraceSink {
   private static final long ROSTER_US = 1_000_000;
@@ -52,7 +53,8 @@ public final class Packer implements TraceSink {
     this.outlet = outlet;
   }
 
-  @Override public void accept(TraceEntry entry) {
+  @Override
+  public void accept(TraceEntry entry) {
     Standing node = listed.get(entry.node());
     if (node == null) {
       node = nodes.computeIfAbsent(entry.node(), name -> new Standing());
@@ -76,7 +78,8 @@ public final class Packer implements TraceSink {
     }
   }
 
-  @Override public void advance(long timeUs) {
+  @Override
+  public void advance(long timeUs) {
     floorUs = Math.max(floorUs, timeUs);
     if (floorUs - sealedUs >= everyUs) {
       seal(false);
@@ -91,8 +94,15 @@ public final class Packer implements TraceSink {
   private void seal(boolean last) {
     // Another entry may share the last one's clock; and a live clock is never behind the time.
     long promisedClock = Math.max(Math.max(toClock, Mark.BEGINNING) - (last ? 0 : 1), floorUs - 1);
-    List<Parcel.Node> roster = last || (changed && floorUs - rosterUs >= ROSTER_US) ? takeRoster() : List.of();
-    outlet.accept(new Parcel(source, new Parcel.Span(fromClock, toClock, promisedClock, floorUs, last && listed.isEmpty()), roster, block.take()), events);
+    List<Parcel.Node> roster =
+        last || (changed && floorUs - rosterUs >= ROSTER_US) ? takeRoster() : List.of();
+    outlet.accept(
+        new Parcel(
+            source,
+            new Parcel.Span(fromClock, toClock, promisedClock, floorUs, last && listed.isEmpty()),
+            roster,
+            block.take()),
+        events);
     fromClock = toClock;
     sealedUs = floorUs;
     events = 0;
@@ -100,7 +110,10 @@ public final class Packer implements TraceSink {
 
   private List<Parcel.Node> takeRoster() {
     List<Parcel.Node> roster = new ArrayList<>();
-    listed.forEach((name, node) -> roster.add(new Parcel.Node(name, node.role, node.events, node.running && !node.inHole)));
+    listed.forEach(
+        (name, node) ->
+            roster.add(
+                new Parcel.Node(name, node.role, node.events, node.running && !node.inHole)));
     listed.values().removeIf(node -> !node.running);
     rosterUs = floorUs;
     changed = false;

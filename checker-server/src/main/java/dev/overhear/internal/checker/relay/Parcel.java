@@ -1,19 +1,21 @@
 package dev.overhear.internal.checker.relay;
 
-import java.util.ArrayList;
 import dev.overhear.internal.checker.store.BlockReader;
+import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.trace.TraceEntry;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import dev.overhear.internal.checker.text.InputException;
-import java.util.List;
-import dev.overhear.internal.checker.trace.TraceEntry;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
- * A part of one checker's trace, with how far that is complete. A receiver tells from the clocks alone what it has had
- * before and what it has missed, so parcels may be sent again, and cut differently.
+ * A part of one checker's trace, with how far that is complete. A receiver tells from the clocks
+ * alone what it has had before and what it has missed, so parcels may be sent again, and cut
+ * differently.
  *
  * @param source the checker's name
  * @param roster its running nodes and those that have changed, about once a second; else empty
@@ -35,7 +37,8 @@ public record Parcel(String source, Span span, List<Node> roster, byte[] block) 
    * @param floorUs no later entry has an earlier time
    * @param ended the checker has stopped, after all its nodes
    */
-  public record Span(long fromClock, long toClock, long promisedClock, long floorUs, boolean ended) {}
+  public record Span(
+      long fromClock, long toClock, long promisedClock, long floorUs, boolean ended) {}
 
   /** A node that is watched is running, and has no open hole. */
   public record Node(String name, String role, long events, boolean watched) {}
@@ -45,10 +48,16 @@ public record Parcel(String source, Span span, List<Node> roster, byte[] block) 
       DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
       int version = in.readUnsignedByte();
       if (version != VERSION) {
-        throw new InputException("a parcel has format " + version + ", and this Overhear reads " + VERSION + "; is this a topic that 'serve --publish' of this release wrote?");
+        throw new InputException(
+            "a parcel has format "
+                + version
+                + ", and this Overhear reads "
+                + VERSION
+                + "; is this a topic that 'serve --publish' of this release wrote?");
       }
       String source = in.readUTF();
-      Span span = new Span(in.readLong(), in.readLong(), in.readLong(), in.readLong(), in.readBoolean());
+      Span span =
+          new Span(in.readLong(), in.readLong(), in.readLong(), in.readLong(), in.readBoolean());
       List<Node> roster = new ArrayList<>();
       for (int left = in.readInt(); left > 0; left--) {
         roster.add(new Node(in.readUTF(), in.readUTF(), in.readLong(), in.readBoolean()));
@@ -64,7 +73,8 @@ public record Parcel(String source, Span span, List<Node> roster, byte[] block) 
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeByte(VERSION);
       out.writeUTF(source);
-      for (long number : List.of(span.fromClock(), span.toClock(), span.promisedClock(), span.floorUs())) {
+      for (long number :
+          List.of(span.fromClock(), span.toClock(), span.promisedClock(), span.floorUs())) {
         out.writeLong(number);
       }
       out.writeBoolean(span.ended());

@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.relay;
 
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+
 /** A thread that takes parcels from an outbox to somewhere else. */
 public interface Shipping {
   /** Why they are not getting there, if they are not. */

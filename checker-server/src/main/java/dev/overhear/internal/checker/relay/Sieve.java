@@ -1,15 +1,16 @@
 package dev.overhear.internal.checker.relay;
 
 import dev.overhear.internal.checker.store.BlockWriter;
-import java.util.EnumMap;
-import dev.overhear.property.Event;
 import dev.overhear.internal.checker.trace.Fields;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.property.Event;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import dev.overhear.internal.checker.trace.TraceEntry;
-import dev.overhear.internal.checker.trace.TraceEvent;
+
 /** Leaves out of a trace what makes no difference to a receiver's verdicts. */
 public final class Sieve {
   private static final int MAX_TYPES = 1_000;
@@ -27,8 +28,20 @@ public final class Sieve {
 
   /** The event with nothing but its place among the others. */
   public static TraceEvent linkOf(TraceEvent event) {
-    return new TraceEvent(event.node(), event.role(), event.seq(), event.clock(), event.time(), event.isSend() ? Event.Kind.LINK_SENT : Event.Kind.LINK_RECEIVED,
-        event.peer(), null, null, Fields.NONE, event.message(), event.stamped(), null);
+    return new TraceEvent(
+        event.node(),
+        event.role(),
+        event.seq(),
+        event.clock(),
+        event.time(),
+        event.isSend() ? Event.Kind.LINK_SENT : Event.Kind.LINK_RECEIVED,
+        event.peer(),
+        null,
+        null,
+        Fields.NONE,
+        event.message(),
+        event.stamped(),
+        null);
   }
 
   /** Whether happened-before may run through an event. */
@@ -52,8 +65,9 @@ public final class Sieve {
   }
 
   /**
-   * Whether an entry bears on who is there or on what is unknown, and so matters to any property. The first event of each
-   * type counts too, so that a misspelt one gets its suggestion. It must be asked of each entry, in order.
+   * Whether an entry bears on who is there or on what is unknown, and so matters to any property.
+   * The first event of each type counts too, so that a misspelt one gets its suggestion. It must be
+   * asked of each entry, in order.
    */
   public boolean isVital(TraceEntry entry) {
     if (!(entry instanceof TraceEvent event)) {
@@ -74,6 +88,8 @@ public final class Sieve {
   private boolean isFirstOfItsType(TraceEvent event) {
     Map<String, Boolean> types = wanted.computeIfAbsent(event.kind(), kind -> new HashMap<>());
     String type = String.valueOf(event.type());
-    return !types.containsKey(type) && types.size() < MAX_TYPES && types.put(type, needs.wants(event.kind(), event.type())) == null;
+    return !types.containsKey(type)
+        && types.size() < MAX_TYPES
+        && types.put(type, needs.wants(event.kind(), event.type())) == null;
   }
 }

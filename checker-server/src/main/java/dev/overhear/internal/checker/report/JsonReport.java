@@ -64,7 +64,10 @@ public final class JsonReport {
     if (violation.deadline() != null) {
       fields.put("deadline", violation.deadline());
     }
-    return fields.putIfGiven("atEnd", violation.atEnd() ? true : null).put("faults", linesOf(violation.faults())).build();
+    return fields
+        .putIfGiven("atEnd", violation.atEnd() ? true : null)
+        .put("faults", linesOf(violation.faults()))
+        .build();
   }
 
   public static Fields fieldsOf(PropertyResult property, int listed) {

@@ -1,23 +1,9 @@
 package dev.overhear.internal.checker.resume;
 
 import dev.overhear.internal.checker.order.Intake;
-import dev.overhear.internal.protocol.message.ToChecker;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InterruptedIOException;
-import java.io.ObjectInputFilter;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.OutputStream;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 
 /**
  * The ordering's state at the start of one journal file. It is read only after the key has vouched
@@ -28,7 +14,9 @@ import java.util.concurrent.FutureTask;
  */
 record Checkpoint(String setting, long journal, long entriesBefore, Intake intake)
     implements Serializable {
-byte[] encode() throws IOException { return Freezer.freeze(this, intake.sequencer().fixtures()); }
+  byte[] encode() throws IOException {
+    return Freezer.freeze(this, intake.sequencer().fixtures());
+  }
 
   /** Takes the fixtures of a new sequencer for the same config. */
   static Checkpoint decode(byte[] bytes, List<Object> fixtures) throws IOException {

@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.resume;
 
-import dev.overhear.internal.checker.order.Intake;
 import dev.overhear.internal.protocol.message.ToChecker;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,7 +18,10 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
-/** Saves and restores objects that hold a sequencer, apart from its fixtures. Only a build with the same classes can read them. */
+/**
+ * Saves and restores objects that hold a sequencer, apart from its fixtures. Only a build with the
+ * same classes can read them.
+ */
 public final class Freezer {
   /** Connections refer to each other in long chains. */
   private static final long STACK_BYTES = 512L << 20;
@@ -31,7 +33,7 @@ public final class Freezer {
 
   private Freezer() {}
 
- public static byte[] freeze(Serializable state, List<Object> leftOut) throws IOException {
+  public static byte[] freeze(Serializable state, List<Object> leftOut) throws IOException {
     IdentityHashMap<Object, Fixture> fixtures = new IdentityHashMap<>();
     leftOut.forEach(fixture -> fixtures.put(fixture, new Fixture(fixtures.size())));
     return onDeepStack(
@@ -45,7 +47,8 @@ public final class Freezer {
   }
 
   /** Takes the fixtures of a new sequencer for the same config. */
-  @SuppressWarnings("BanSerializableRead") // The bytes were sealed with the key, or are a Flink job's own state.
+  @SuppressWarnings(
+      "BanSerializableRead") // The bytes were sealed with the key, or are a Flink job's own state.
   public static <T> T thaw(byte[] bytes, List<Object> fixtures, Class<T> type) throws IOException {
     return onDeepStack(
         () -> {

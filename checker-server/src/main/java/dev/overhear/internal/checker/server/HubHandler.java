@@ -1,12 +1,12 @@
 package dev.overhear.internal.checker.server;
 
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.checker.hub.Tree;
 import dev.overhear.internal.checker.hub.Hub;
 import dev.overhear.internal.checker.hub.Surroundings;
+import dev.overhear.internal.checker.hub.Tree;
 import dev.overhear.internal.checker.order.Roll;
 import dev.overhear.internal.checker.resume.Continuity;
 import dev.overhear.internal.protocol.link.Envelope;
+import dev.overhear.internal.protocol.message.Kin;
 import dev.overhear.internal.protocol.message.ToChecker;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -28,7 +28,7 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   private final @Nullable Continuity continuity;
   private final CompletableFuture<Void> crash;
   private final Channel channel;
- private final long epochUs;
+  private final long epochUs;
   private final ByteBuffer datagram = ByteBuffer.allocate(Envelope.MAX_BYTES);
 
   HubHandler(
@@ -40,7 +40,8 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
       @Nullable Continuity continuity,
       CompletableFuture<Void> crash) {
     this.settings = settings;
-    this.channel = channel; this.epochUs = epochUs;
+    this.channel = channel;
+    this.epochUs = epochUs;
     this.checking = checking;
     this.continuity = continuity;
     this.crash = crash;
@@ -72,13 +73,22 @@ final class HubHandler extends SimpleChannelInboundHandler<DatagramPacket> imple
   }
 
   /** A child's clock follows its parent's, and its agents' follow that. */
- long nowUs() { return monotonicUs() + settings.tree().parentEpochUs().orElse(epochUs) - epochUs; }
+  long nowUs() {
+    return monotonicUs() + settings.tree().parentEpochUs().orElse(epochUs) - epochUs;
+  }
 
- void fromParent(Kin message) { hub.fromParent(message, nowUs()); hub.flush(nowUs()); channel.flush(); }
+  void fromParent(Kin message) {
+    hub.fromParent(message, nowUs());
+    hub.flush(nowUs());
+    channel.flush();
+  }
 
- @Override public Tree tree() { return settings.tree(); }
+  @Override
+  public Tree tree() {
+    return settings.tree();
+  }
 
- void tick() {
+  void tick() {
     try {
       hub.tick(nowUs());
       channel.flush();

@@ -1,18 +1,18 @@
 package dev.overhear.internal.checker.server;
 
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.protocol.message.Party;
-import dev.overhear.internal.checker.hub.Tree;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.config.Config;
 import dev.overhear.internal.checker.hub.Hub;
 import dev.overhear.internal.checker.hub.HubStatus;
+import dev.overhear.internal.checker.hub.Tree;
 import dev.overhear.internal.checker.order.Intake;
 import dev.overhear.internal.checker.order.Roll;
 import dev.overhear.internal.checker.resume.Continuity;
 import dev.overhear.internal.protocol.link.Envelope;
 import dev.overhear.internal.protocol.link.SharedKey;
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Party;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -51,7 +51,8 @@ public final class LiveChecker implements AutoCloseable {
       Config config, SharedKey key, boolean ownsAgents, Tree tree, Consumer<String> notices) {}
 
   /** What there is once it is open. */
-  private record Running(HubHandler handler, CheckingThread checking, long epochUs, Future<?> ticks) {}
+  private record Running(
+      HubHandler handler, CheckingThread checking, long epochUs, Future<?> ticks) {}
 
   private final Settings settings;
   private final EventLoopGroup loop =
@@ -88,28 +89,43 @@ public final class LiveChecker implements AutoCloseable {
    */
   public void open(Intake intake, @Nullable Continuity continuity) {
     Roll roll = intake.roll();
-    long ownEpochUs = roll.epochAt(HubHandler.monotonicUs(), ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now())); long epochUs = settings.tree().parentEpochUs().orElse(ownEpochUs);
+    long ownEpochUs =
+        roll.epochAt(
+            HubHandler.monotonicUs(), ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
+    long epochUs = settings.tree().parentEpochUs().orElse(ownEpochUs);
     CheckingThread checking =
         new CheckingThread(
             intake, Math.min(Runtime.getRuntime().maxMemory() / 64, 16L << 20), crash);
     HubHandler handler = new HubHandler(settings, udp, roll, epochUs, checking, continuity, crash);
     udp.pipeline().addLast(handler);
     running =
-        new Running(handler,
+        new Running(
+            handler,
             checking,
             epochUs,
             loop.scheduleWithFixedDelay(handler::tick, 0, Hub.TICK_MILLIS, TimeUnit.MILLISECONDS));
     udp.config().setAutoRead(true);
   }
 
-  /** Any thread may call it. Before the checker is open it has no agents, and after it has drained it takes no more. */
- public void fromParent(Kin message) {
-   Running current = running;
-   if (current != null && !current.ticks().isDone()) { loop.execute(() -> { if (!current.ticks().isDone()) { current.handler().fromParent(message); } }); }
-   else if (message instanceof Kin.Inquiry inquiry) { settings.tree().tellParent(new Kin.Finding(inquiry.id(), Party.UNASKED)); }
- }
+  /**
+   * Any thread may call it. Before the checker is open it has no agents, and after it has drained
+   * it takes no more.
+   */
+  public void fromParent(Kin message) {
+    Running current = running;
+    if (current != null && !current.ticks().isDone()) {
+      loop.execute(
+          () -> {
+            if (!current.ticks().isDone()) {
+              current.handler().fromParent(message);
+            }
+          });
+    } else if (message instanceof Kin.Inquiry inquiry) {
+      settings.tree().tellParent(new Kin.Finding(inquiry.id(), Party.UNASKED));
+    }
+  }
 
- /** Fails if the checker hits a bug of its own. It never completes otherwise. */
+  /** Fails if the checker hits a bug of its own. It never completes otherwise. */
   public CompletableFuture<Void> crash() {
     return crash;
   }
@@ -164,11 +180,13 @@ public final class LiveChecker implements AutoCloseable {
   }
 
   private void tell(Consumer<Hub> work) {
-    CompletableFuture.runAsync(() -> work.accept(requireNonNull(running).handler().hub), loop).join();
+    CompletableFuture.runAsync(() -> work.accept(requireNonNull(running).handler().hub), loop)
+        .join();
   }
 
   private <T> T onNetworkThread(Function<Hub, T> work) {
-    return CompletableFuture.supplyAsync(() -> work.apply(requireNonNull(running).handler().hub), loop)
+    return CompletableFuture.supplyAsync(
+            () -> work.apply(requireNonNull(running).handler().hub), loop)
         .join();
   }
 }

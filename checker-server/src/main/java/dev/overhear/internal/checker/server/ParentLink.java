@@ -1,33 +1,38 @@
 package dev.overhear.internal.checker.server;
 
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
-import io.netty.util.concurrent.DefaultThreadFactory;
-import dev.overhear.internal.checker.text.Durations;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import dev.overhear.internal.protocol.message.Kin;
-import java.util.concurrent.locks.LockSupport;
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.relay.Needs;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.OptionalLong;
 import dev.overhear.internal.checker.relay.Outbox;
 import dev.overhear.internal.checker.relay.Parcel;
-import java.util.Queue;
-import dev.overhear.internal.protocol.link.ReliableStream;
-import java.util.Set;
-import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.checker.relay.Shipping;
 import dev.overhear.internal.checker.relay.Sieve;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
+import dev.overhear.internal.checker.text.Durations;
 import dev.overhear.internal.checker.text.Words;
-import static java.util.Objects.requireNonNull;
-/** A child's thread that talks to its parent: it sends parcels and verdicts, and passes inquiries both ways. */
+import dev.overhear.internal.protocol.link.ReliableStream;
+import dev.overhear.internal.protocol.link.SharedKey;
+import dev.overhear.internal.protocol.message.Kin;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A child's thread that talks to its parent: it sends parcels and verdicts, and passes inquiries
+ * both ways.
+ */
 public final class ParentLink implements Runnable, Shipping {
   private static final long POLL_MILLIS = 5;
   private static final long RETRY_MILLIS = 300;
@@ -49,7 +54,12 @@ public final class ParentLink implements Runnable, Shipping {
   private volatile Kin.@Nullable Verdicts verdicts;
   private volatile boolean finishing;
 
-  public ParentLink(String name, InetSocketAddress address, SharedKey key, Outbox.Reader parcels, Consumer<String> notices) {
+  public ParentLink(
+      String name,
+      InetSocketAddress address,
+      SharedKey key,
+      Outbox.Reader parcels,
+      Consumer<String> notices) {
     this.name = name;
     this.address = address;
     this.key = key;
@@ -87,16 +97,19 @@ public final class ParentLink implements Runnable, Shipping {
     verdicts = latest;
   }
 
-  @Override public @Nullable String trouble() {
+  @Override
+  public @Nullable String trouble() {
     return trouble;
   }
 
-  @Override public CompletableFuture<Void> flush() {
+  @Override
+  public CompletableFuture<Void> flush() {
     finishing = true;
     return flushed;
   }
 
-  @Override public void run() {
+  @Override
+  public void run() {
     while (!flushed.isDone()) {
       try (Uplink link = new Uplink(address, key)) {
         talk(link, enrol(link));
@@ -126,11 +139,14 @@ public final class ParentLink implements Runnable, Shipping {
     long aliveUs = 0;
     trouble = null;
     enrolled = link;
-    for (long heardUs = HubHandler.monotonicUs(); HubHandler.monotonicUs() - heardUs < SILENCE_US; ) {
+    for (long heardUs = HubHandler.monotonicUs();
+        HubHandler.monotonicUs() - heardUs < SILENCE_US; ) {
       epochUs = OptionalLong.of(terms.epochUs() + stream.roundTrips().skewUs());
       firstAttempt.complete(null);
       boolean last = finishing;
-      Stream.generate(queued::poll).takeWhile(Objects::nonNull).forEach(message -> send(stream, requireNonNull(message)));
+      Stream.generate(queued::poll)
+          .takeWhile(Objects::nonNull)
+          .forEach(message -> send(stream, requireNonNull(message)));
       boolean caughtUp = sendParcels(stream, sieve);
       Kin.Verdicts latest = verdicts;
       if (caughtUp && latest != null && !latest.equals(told)) {
@@ -169,7 +185,8 @@ public final class ParentLink implements Runnable, Shipping {
     if (encoded.remaining() <= ReliableStream.MAX_MESSAGE_BYTES) {
       stream.send(encoded);
     } else {
-      notices.accept("some events or verdicts are too large to send to the parent; lower the content-limit");
+      notices.accept(
+          "some events or verdicts are too large to send to the parent; lower the content-limit");
     }
   }
 }

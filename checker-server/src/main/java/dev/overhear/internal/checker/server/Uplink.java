@@ -54,12 +54,16 @@ public final class Uplink implements AutoCloseable {
   }
 
   /** Sends the first message, and waits for its answer. */
-  public ToAgent call(ToChecker first) throws IOException { return ToAgent.read(call(first.encode())); }
+  public ToAgent call(ToChecker first) throws IOException {
+    return ToAgent.read(call(first.encode()));
+  }
 
- /** Ends the wait of {@link #exchange}, from any thread. */
- void wake() { selector.wakeup(); }
+  /** Ends the wait of {@link #exchange}, from any thread. */
+  void wake() {
+    selector.wakeup();
+  }
 
- ByteBuffer call(ByteBuffer first) throws IOException {
+  ByteBuffer call(ByteBuffer first) throws IOException {
     long deadlineUs = HubHandler.monotonicUs() + PATIENCE_US;
     for (boolean sent = false; HubHandler.monotonicUs() < deadlineUs; ) {
       if (!link.isAnswered()) {

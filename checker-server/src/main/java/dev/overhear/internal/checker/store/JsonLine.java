@@ -1,11 +1,11 @@
 package dev.overhear.internal.checker.store;
 
-import java.util.ArrayList;
 import dev.overhear.internal.checker.decode.JsonValues;
-import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import java.util.ArrayList;
 import java.util.List;
 
 /** An event as a line of a JSON Lines trace has it. Reports show events the same way. */

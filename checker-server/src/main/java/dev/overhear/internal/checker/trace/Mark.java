@@ -46,9 +46,11 @@ public record Mark(
     GONE;
 
     /** Whether the node's events are unknown from here until its next one. */
- public boolean opensHole() { return this == LOST || this == LATE || this == SILENT || this == TAIL; }
+    public boolean opensHole() {
+      return this == LOST || this == LATE || this == SILENT || this == TAIL;
+    }
 
- public String word() {
+    public String word() {
       return name().toLowerCase(Locale.ROOT);
     }
   }

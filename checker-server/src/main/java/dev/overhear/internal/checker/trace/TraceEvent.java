@@ -48,9 +48,24 @@ public record TraceEvent(
   }
 
   /** The same event, at another place or with another id for its message. */
- public TraceEvent at(long newSeq, long newClock, long newTime, @Nullable String newMessage) { return new TraceEvent(node, role, newSeq, newClock, newTime, kind, peer, channel, type, fields, newMessage, stamped, undecoded); }
+  public TraceEvent at(long newSeq, long newClock, long newTime, @Nullable String newMessage) {
+    return new TraceEvent(
+        node,
+        role,
+        newSeq,
+        newClock,
+        newTime,
+        kind,
+        peer,
+        channel,
+        type,
+        fields,
+        newMessage,
+        stamped,
+        undecoded);
+  }
 
- public boolean isSend() {
+  public boolean isSend() {
     return kind == Kind.SENT || kind == Kind.LINK_SENT;
   }
 

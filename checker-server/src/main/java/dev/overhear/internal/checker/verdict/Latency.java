@@ -3,8 +3,10 @@ package dev.overhear.internal.checker.verdict;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
- * How long the met deadlines of a {@code within} took. The percentiles are rounded up, by at most an eighth.
+ * How long the met deadlines of a {@code within} took. The percentiles are rounded up, by at most
+ * an eighth.
  *
  * @param buckets counts of times, in ranges of equal ratio
  */
@@ -43,7 +45,10 @@ public record Latency(long boundUs, long maxUs, List<Long> buckets) {
     }
 
     @Nullable Latency summary() {
-      return boundUs == 0 ? null : new Latency(boundUs, maxUs, Arrays.stream(counts, 0, bucketOf(maxUs) + 1).boxed().toList());
+      return boundUs == 0
+          ? null
+          : new Latency(
+              boundUs, maxUs, Arrays.stream(counts, 0, bucketOf(maxUs) + 1).boxed().toList());
     }
   }
 

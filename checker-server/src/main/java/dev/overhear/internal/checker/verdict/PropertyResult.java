@@ -1,9 +1,9 @@
 package dev.overhear.internal.checker.verdict;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,15 +42,35 @@ public record PropertyResult(
 
   /** With one more reason why it cannot be said to hold. */
   public PropertyResult doubted(String reason) {
-    return new PropertyResult(name, description, kind, verdict == Verdict.HOLDS ? Verdict.INCONCLUSIVE : verdict, checks, violationCount, violations,
-        Stream.concat(reasons.stream(), Stream.of(reason)).toList(), notes, latency);
+    return new PropertyResult(
+        name,
+        description,
+        kind,
+        verdict == Verdict.HOLDS ? Verdict.INCONCLUSIVE : verdict,
+        checks,
+        violationCount,
+        violations,
+        Stream.concat(reasons.stream(), Stream.of(reason)).toList(),
+        notes,
+        latency);
   }
 
   /** With the violations of an earlier result, of which it may have some or all itself. */
   public PropertyResult after(PropertyResult earlier) {
     Map<Map<String, @Nullable Object>, Violation> all = new LinkedHashMap<>();
-    Stream.concat(earlier.violations.stream(), violations.stream()).forEach(violation -> all.putIfAbsent(violation.witness(), violation));
+    Stream.concat(earlier.violations.stream(), violations.stream())
+        .forEach(violation -> all.putIfAbsent(violation.witness(), violation));
     long count = Math.max(all.size(), Math.max(violationCount, earlier.violationCount));
-    return new PropertyResult(name, description, kind, count > 0 ? Verdict.VIOLATED : verdict, checks, count, all.values().stream().limit(Ledger.MAX_LISTED).toList(), reasons, notes, latency);
+    return new PropertyResult(
+        name,
+        description,
+        kind,
+        count > 0 ? Verdict.VIOLATED : verdict,
+        checks,
+        count,
+        all.values().stream().limit(Ledger.MAX_LISTED).toList(),
+        reasons,
+        notes,
+        latency);
   }
 }

@@ -1,8 +1,8 @@
 package dev.overhear.internal.checker.verdict;
 
-import java.util.Map;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,11 +47,24 @@ public record Report(
         rules);
   }
 
-  public Report withProperties(List<PropertyResult> others) { return new Report(events, nodes, others, notes, faults); }
+  public Report withProperties(List<PropertyResult> others) {
+    return new Report(events, nodes, others, notes, faults);
+  }
 
   /** With the true numbers of events for nodes of which only some were passed on. */
   public Report withEvents(Map<String, Long> counts) {
-    List<Node> counted = nodes.stream().map(node -> new Node(node.name(), node.role(), Math.max(node.events(), counts.getOrDefault(node.name(), 0L)), node.lost(), node.undecoded())).toList();
-    return new Report(counted.stream().mapToLong(Node::events).sum(), counted, properties, notes, faults);
+    List<Node> counted =
+        nodes.stream()
+            .map(
+                node ->
+                    new Node(
+                        node.name(),
+                        node.role(),
+                        Math.max(node.events(), counts.getOrDefault(node.name(), 0L)),
+                        node.lost(),
+                        node.undecoded()))
+            .toList();
+    return new Report(
+        counted.stream().mapToLong(Node::events).sum(), counted, properties, notes, faults);
   }
 }

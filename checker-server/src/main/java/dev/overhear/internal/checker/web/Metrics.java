@@ -85,7 +85,11 @@ final class Metrics {
             hub.faults().rules().stream(),
             rule -> String.valueOf(rule.id()),
             Report.FaultRule::fired));
-    counter("unrelayed_events", "Events that did not fit in the buffer for a parent or a topic.", one(live.unrelayed())); counter("webhook_failures", "Posts that were given up.", one(live.failedPosts()));
+    counter(
+        "unrelayed_events",
+        "Events that did not fit in the buffer for a parent or a topic.",
+        one(live.unrelayed()));
+    counter("webhook_failures", "Posts that were given up.", one(live.failedPosts()));
     gauge("agents", "Agents that have joined and not left.", one(hub.agents().size()));
     gauge(
         "silent_agents",

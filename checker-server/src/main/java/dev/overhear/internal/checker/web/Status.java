@@ -22,13 +22,14 @@ public record Status(
    *
    * @param bytes an estimate of the heap that each property uses
    * @param unrelayed events that did not fit in the buffer for a parent or a topic
- * @param troubles why the checker is not doing all that it should
+   * @param troubles why the checker is not doing all that it should
    */
   public record Live(
       HubStatus hub,
       Map<String, Long> bytes,
       long pendingBytes,
       Map<Unstamped, Long> unstamped,
-      long failedPosts, long unrelayed,
+      long failedPosts,
+      long unrelayed,
       List<String> troubles) {}
 }

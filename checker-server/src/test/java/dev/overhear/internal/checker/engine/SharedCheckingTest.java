@@ -1,55 +1,58 @@
 package dev.overhear.internal.checker.engine;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import dev.overhear.internal.checker.config.Config;
-import dev.overhear.property.internal.Definition;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import dev.overhear.internal.checker.lane.Job;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.overhear.internal.checker.cli.JobResults;
+import dev.overhear.internal.checker.cli.PropertyFiles;
+import dev.overhear.internal.checker.config.Config;
+import dev.overhear.internal.checker.lane.Job;
 import dev.overhear.internal.checker.lane.Lane;
 import dev.overhear.internal.checker.lane.Layout;
-import dev.overhear.internal.checker.verdict.Ledger;
-import java.util.List;
-import java.util.Map;
+import dev.overhear.internal.checker.lane.Splitter;
+import dev.overhear.internal.checker.order.Sequencer;
 import dev.overhear.internal.checker.relay.Needs;
 import dev.overhear.internal.checker.relay.Packer;
 import dev.overhear.internal.checker.relay.Parcel;
-import dev.overhear.internal.checker.cli.PropertyFiles;
-import dev.overhear.internal.checker.verdict.PropertyResult;
-import java.util.Random;
-import dev.overhear.internal.checker.verdict.Report;
-import dev.overhear.internal.checker.order.Sequencer;
-import java.util.Set;
 import dev.overhear.internal.checker.relay.Sieve;
-import dev.overhear.internal.checker.lane.Splitter;
-import java.util.stream.Stream;
+import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
-import java.util.TreeMap;
+import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.internal.checker.verdict.PropertyResult;
+import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.checker.verdict.Verdict;
 import dev.overhear.internal.checker.verdict.Violation;
-import dev.overhear.internal.checker.text.Words;
-import static org.assertj.core.api.Assertions.assertThat;
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Provide;
-import net.jqwik.api.Arbitrary;
+import dev.overhear.property.internal.Definition;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.statistics.Statistics;
 
 /** A parent and the lanes of a job against one checker, on random formulas and traces. */
 class SharedCheckingTest {
   private static final long ROOM = 1L << 30;
-  private static final PropertyFiles NO_FILES = new PropertyFiles(List.of(), List.of(), new TreeMap<>());
+  private static final PropertyFiles NO_FILES =
+      new PropertyFiles(List.of(), List.of(), new TreeMap<>());
   private static final Ledger.Listener DEAF = (property, description, violation) -> {};
 
-  private record Case(String spec, List<Definition> properties, List<TraceEntry> trace, Random random) {}
+  private record Case(
+      String spec, List<Definition> properties, List<TraceEntry> trace, Random random) {}
 
   @Property(tries = 500, seed = "4", shrinking = ShrinkingMode.OFF)
   void aParentFindsTheSameInWhatTwoChildrenPassOn(@ForAll("seeds") long seed) {
@@ -59,7 +62,13 @@ class SharedCheckingTest {
     Map<String, Sieve> sieves = new HashMap<>();
 
     for (Parcel parcel : parcelsOf(given)) {
-      sequencer.relays().accept(sieves.computeIfAbsent(parcel.source(), source -> new Sieve(Needs.of(given.properties()))).sift(parcel));
+      sequencer
+          .relays()
+          .accept(
+              sieves
+                  .computeIfAbsent(
+                      parcel.source(), source -> new Sieve(Needs.of(given.properties())))
+                  .sift(parcel));
       sequencer.release(parcel.span().floorUs());
     }
     sequencer.finish(given.trace().stream().mapToLong(TraceEntry::time).max().orElseThrow());
@@ -68,7 +77,8 @@ class SharedCheckingTest {
   }
 
   @Property(tries = 500, seed = "5", shrinking = ShrinkingMode.OFF)
-  void lanesFindTheSameThoughTheyAreRestoredAndParcelsComeTwice(@ForAll("seeds") long seed) throws IOException {
+  void lanesFindTheSameThoughTheyAreRestoredAndParcelsComeTwice(@ForAll("seeds") long seed)
+      throws IOException {
     Case given = caseOf(seed);
     Job job = new Job(NO_FILES, 3, null);
     Layout layout = new Layout(new PropertyFiles.Loaded(given.properties(), Map.of()), 3);
@@ -77,7 +87,8 @@ class SharedCheckingTest {
     List<Lane> lanes = new ArrayList<>(IntStream.range(0, layout.lanes()).mapToObj(fresh).toList());
     List<Parcel> parcels = parcelsOf(given);
     int restartAt = given.random().nextInt(parcels.size());
-    parcels.addAll(restartAt, List.copyOf(parcels.subList(given.random().nextInt(restartAt + 1), restartAt)));
+    parcels.addAll(
+        restartAt, List.copyOf(parcels.subList(given.random().nextInt(restartAt + 1), restartAt)));
     int failAt = given.random().nextInt(parcels.size());
 
     Splitter splitter = new Splitter(layout);
@@ -109,10 +120,14 @@ class SharedCheckingTest {
   private static Case caseOf(long seed) {
     Random random = new Random(seed);
     boolean triggered = random.nextInt(4) > 0;
-    String spec = triggered ? new RandomSpecs(random).triggered() : new RandomSpecs(random).triggerless();
+    String spec =
+        triggered ? new RandomSpecs(random).triggered() : new RandomSpecs(random).triggerless();
     List<TraceEvent> events = new ArrayList<>();
     Set<String> started = new HashSet<>();
-    RandomTraces.next(random, false).forEach(event -> events.add(started.add(event.node()) ? started.size() - 1 : events.size(), event));
+    RandomTraces.next(random, false)
+        .forEach(
+            event ->
+                events.add(started.add(event.node()) ? started.size() - 1 : events.size(), event));
     List<TraceEvent> live = new ArrayList<>();
     long clock = 0;
     for (TraceEvent event : events) {
@@ -130,12 +145,20 @@ class SharedCheckingTest {
   /** The node "a" has a checker of its own. */
   private static List<Parcel> parcelsOf(Case given) {
     List<Parcel> parcels = new ArrayList<>();
-    List<Packer> packers = Stream.of("one", "two").map(name -> new Packer(name, 0, (parcel, events) -> parcels.add(parcel))).toList();
+    List<Packer> packers =
+        Stream.of("one", "two")
+            .map(name -> new Packer(name, 0, (parcel, events) -> parcels.add(parcel)))
+            .toList();
     packers.forEach(packer -> packer.advance(-1));
     List<TraceEntry> trace = given.trace();
     for (int i = 0; i < trace.size(); i++) {
       packers.get(trace.get(i).node().equals("a") ? 0 : 1).accept(trace.get(i));
-      long floorUs = trace.stream().skip(Math.min(i + 1, trace.size() - 1)).mapToLong(TraceEntry::time).min().orElseThrow();
+      long floorUs =
+          trace.stream()
+              .skip(Math.min(i + 1, trace.size() - 1))
+              .mapToLong(TraceEntry::time)
+              .min()
+              .orElseThrow();
       if (i == trace.size() - 1 || (i > 1 && given.random().nextInt(3) == 0)) {
         packers.forEach(packer -> packer.advance(floorUs));
       }
@@ -157,12 +180,26 @@ class SharedCheckingTest {
     single.advance(given.trace().stream().mapToLong(TraceEntry::time).max().orElseThrow());
     Report expected = single.finish();
 
-    assertThat(essenceOf(shared)).as("%s%n%s%n%s", given.spec(), shared.properties(), given.trace().stream().map(entry -> entry.time() + " " + (entry instanceof TraceEvent event ? Words.event(event) : entry)).toList())
+    assertThat(essenceOf(shared))
+        .as(
+            "%s%n%s%n%s",
+            given.spec(),
+            shared.properties(),
+            given.trace().stream()
+                .map(
+                    entry ->
+                        entry.time()
+                            + " "
+                            + (entry instanceof TraceEvent event ? Words.event(event) : entry))
+                .toList())
         .isEqualTo(essenceOf(expected));
   }
 
   private static List<Object> essenceOf(Report report) {
     PropertyResult result = report.properties().get(0);
-    return List.of(report.nodes(), result.verdict(), result.violations().stream().map(Violation::witness).collect(Collectors.toSet()));
+    return List.of(
+        report.nodes(),
+        result.verdict(),
+        result.violations().stream().map(Violation::witness).collect(Collectors.toSet()));
   }
 }

@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.engine;
 
-import dev.overhear.internal.checker.trace.TraceSink;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonEncoding;
@@ -13,6 +12,7 @@ import dev.overhear.internal.checker.store.StoredTrace;
 import dev.overhear.internal.checker.text.Durations;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.trace.TraceSink;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.property.Event;
 import dev.overhear.property.internal.Definition;
@@ -74,10 +74,14 @@ public final class Story {
   /** Goes through a JSON Lines file, as {@code overhear check} does. */
   public static Report check(List<Definition> properties, List<TraceEvent> lines) {
     Monitor monitor = new Monitor(Long.MAX_VALUE, (property, description, violation) -> {});
-    properties.forEach(monitor::add); play(lines, monitor); return monitor.finish(); }
+    properties.forEach(monitor::add);
+    play(lines, monitor);
+    return monitor.finish();
+  }
 
- /** Through a file, which gives the marks that the events imply. */
- public static void play(List<TraceEvent> lines, TraceSink sink) { try {
+  /** Through a file, which gives the marks that the events imply. */
+  public static void play(List<TraceEvent> lines, TraceSink sink) {
+    try {
       Path file = Files.createTempFile("story", ".jsonl");
       try (JsonGenerator json =
           JsonValues.FACTORY.createGenerator(file.toFile(), JsonEncoding.UTF8)) {
@@ -92,7 +96,8 @@ public final class Story {
         Files.delete(file);
       }
     } catch (IOException e) {
-      throw new UncheckedIOException(e); }
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void add(String line) {

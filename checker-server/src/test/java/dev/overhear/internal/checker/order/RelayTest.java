@@ -1,26 +1,30 @@
 package dev.overhear.internal.checker.order;
 
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.overhear.internal.checker.config.Config;
-import dev.overhear.internal.checker.trace.Crossing;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.overhear.property.Event;
-import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.engine.Monitor;
-import java.util.Objects;
+import dev.overhear.internal.checker.engine.Story;
 import dev.overhear.internal.checker.relay.Outbox;
 import dev.overhear.internal.checker.relay.Packer;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.overhear.internal.checker.verdict.PropertyResult;
-import dev.overhear.internal.checker.engine.Story;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import dev.overhear.internal.checker.trace.Crossing;
+import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import dev.overhear.internal.checker.verdict.PropertyResult;
 import dev.overhear.internal.checker.verdict.Verdict;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.overhear.property.Event;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Parcels that are missed, late, or carry messages between checkers. */
 class RelayTest {
-  private static final String SPEC = "safety S: each b received m(id) from a as r has some a sent m(id) to b as s where s before r";
+  private static final String SPEC =
+      "safety S: each b received m(id) from a as r has some a sent m(id) to b as s where s before"
+          + " r";
   private static final long SECOND = 1_000_000;
 
   private final Monitor monitor = new Monitor(1 << 30, (property, description, violation) -> {});
@@ -28,7 +32,8 @@ class RelayTest {
   private final Outbox outbox = new Outbox(20_000);
   private final Outbox.Reader reader = outbox.reader();
   private final Packer left = new Packer("left", 0, outbox);
-  private final Packer right = new Packer("right", 0, (parcel, events) -> parent.relays().accept(parcel));
+  private final Packer right =
+      new Packer("right", 0, (parcel, events) -> parent.relays().accept(parcel));
 
   @BeforeEach
   void start() {
@@ -94,7 +99,8 @@ class RelayTest {
   private void exchange(int messages, long everyUs) {
     for (long id = 1; id <= messages; id++) {
       left.accept(event("a", id * everyUs, id * everyUs, id, new Crossing("k", id - 1, id)));
-      right.accept(event("b", id * everyUs + 1, id * everyUs + 1, id, new Crossing("k", id - 1, id)));
+      right.accept(
+          event("b", id * everyUs + 1, id * everyUs + 1, id, new Crossing("k", id - 1, id)));
       advance(id * everyUs + everyUs / 2, false);
     }
     advance((messages + 1) * everyUs, false);
@@ -103,7 +109,9 @@ class RelayTest {
   private void advance(long timeUs, boolean reachable) {
     left.advance(timeUs);
     right.advance(timeUs);
-    Stream.generate(() -> reachable ? reader.next() : null).takeWhile(Objects::nonNull).forEach(parent.relays()::accept);
+    Stream.generate(() -> reachable ? reader.next() : null)
+        .takeWhile(Objects::nonNull)
+        .forEach(parent.relays()::accept);
     parent.release(timeUs);
   }
 
@@ -116,6 +124,19 @@ class RelayTest {
 
   private static TraceEvent event(String node, long clock, long timeUs, long id, Crossing place) {
     boolean receive = node.equals("b");
-    return new TraceEvent(node, "r", 0, clock, timeUs, receive ? Event.Kind.RECEIVED : Event.Kind.SENT, receive ? "a" : "b", null, "m", Fields.of("id", id), place.id(receive), receive ? true : null, null);
+    return new TraceEvent(
+        node,
+        "r",
+        0,
+        clock,
+        timeUs,
+        receive ? Event.Kind.RECEIVED : Event.Kind.SENT,
+        receive ? "a" : "b",
+        null,
+        "m",
+        Fields.of("id", id),
+        place.id(receive),
+        receive ? true : null,
+        null);
   }
 }

@@ -17,7 +17,7 @@ public final class Checked {
   private final Path recording;
   private final Lab lab;
   private Child process;
- private boolean recorded = true;
+  private boolean recorded = true;
 
   public Checked(Lab lab) {
     this.lab = lab;
@@ -25,9 +25,16 @@ public final class Checked {
     recording = lab.file("recording");
   }
 
-  public List<Object> options() { return recorded ? List.of("--report", report, "--record", recording) : List.of("--report", report); }
+  public List<Object> options() {
+    return recorded
+        ? List.of("--report", report, "--record", recording)
+        : List.of("--report", report);
+  }
 
- Checked unrecorded() { recorded = false; return this; }
+  Checked unrecorded() {
+    recorded = false;
+    return this;
+  }
 
   public Checked by(Child checker) {
     process = checker;

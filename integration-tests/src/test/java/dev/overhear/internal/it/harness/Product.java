@@ -23,6 +23,7 @@ public final class Product {
     return new Launch(
             JAVA,
             "-XX:TieredStopAtLevel=1",
+            SharedClasses.OPTIONS,
             "-Doverhear.home=" + ROOT,
             "-jar",
             ROOT.resolve("checker-server/target/overhear-checker.jar"))

@@ -47,9 +47,11 @@ public final class Served {
     health = checked.process().awaitOut("health at (\\S+)");
   }
 
-  public static Served unrecorded(Lab lab, Object... options) throws IOException { return new Served(lab, 0, lab.file("key"), new Checked(lab).unrecorded(), options); }
+  public static Served unrecorded(Lab lab, Object... options) throws IOException {
+    return new Served(lab, 0, lab.file("key"), new Checked(lab).unrecorded(), options);
+  }
 
- public String address() {
+  public String address() {
     return address;
   }
 

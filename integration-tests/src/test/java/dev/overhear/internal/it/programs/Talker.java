@@ -61,8 +61,8 @@ public final class Talker {
       case "reset" -> reset();
       case "close" -> socket.close();
       case "datagram" -> sendDatagram(operand.split(":", 2));
- case "hear-datagram" -> hearDatagram();
- case "udp" -> datagrams(operand);
+      case "hear-datagram" -> hearDatagram();
+      case "udp" -> datagrams(operand);
       case "print" -> System.out.println(operand);
       case "pause" -> stdin.readLine();
       case "sleep" -> Thread.sleep(Long.parseLong(operand));
@@ -73,14 +73,20 @@ public final class Talker {
   }
 
   private static void sendDatagram(String[] portAndText) throws IOException {
-   try (DatagramSocket own = new DatagramSocket()) { byte[] text = portAndText[1].getBytes(UTF_8); own.send(new DatagramPacket(text, text.length, LOOPBACK, Integer.parseInt(portAndText[0]))); }
- }
+    try (DatagramSocket own = new DatagramSocket()) {
+      byte[] text = portAndText[1].getBytes(UTF_8);
+      own.send(new DatagramPacket(text, text.length, LOOPBACK, Integer.parseInt(portAndText[0])));
+    }
+  }
 
- private static void hearDatagram() throws IOException {
-   try (DatagramSocket own = new DatagramSocket(0, LOOPBACK)) { System.out.println("datagrams at " + own.getLocalPort()); own.receive(new DatagramPacket(new byte[100], 100)); }
- }
+  private static void hearDatagram() throws IOException {
+    try (DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
+      System.out.println("datagrams at " + own.getLocalPort());
+      own.receive(new DatagramPacket(new byte[100], 100));
+    }
+  }
 
- private void listen(int port) throws IOException {
+  private void listen(int port) throws IOException {
     server = new ServerSocket(port, 0, LOOPBACK);
     System.out.println("port " + server.getLocalPort());
   }

@@ -1,9 +1,14 @@
 package dev.overhear.internal.protocol.message;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
-/** What a child checker and its parent say to each other. Its type bytes are lower case, unlike an agent's. */
+
+/**
+ * What a child checker and its parent say to each other. Its type bytes are lower case, unlike an
+ * agent's.
+ */
 public sealed interface Kin extends Outgoing {
   static boolean isKin(ByteBuffer message) {
     return message.get(message.position()) >= 'a';
@@ -16,7 +21,9 @@ public sealed interface Kin extends Outgoing {
       case 'n' -> new Enrolled(in.getLong(), in.getLong(), Wire.getStrings(in));
       case 'd' -> new Delivery(in.slice());
       case 'v' -> new Verdicts(Wire.getBoolean(in), UTF_8.decode(in).toString());
-      case 'i' -> new Inquiry(in.getLong(), Route.read(in), End.read(in), Wire.getString(in), Party.read(in));
+      case 'i' ->
+          new Inquiry(
+              in.getLong(), Route.read(in), End.read(in), Wire.getString(in), Party.read(in));
       case 'f' -> new Finding(in.getLong(), Party.read(in));
       case 'a' -> new Alive();
       default -> throw new IllegalArgumentException("unknown message type " + type);
@@ -25,7 +32,8 @@ public sealed interface Kin extends Outgoing {
 
   /** A child's first message on each link. */
   record Enrol(String name) implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       Wire.putString(out.put((byte) 'e'), name);
     }
   }
@@ -38,29 +46,36 @@ public sealed interface Kin extends Outgoing {
    * @param needs which events it wants
    */
   record Enrolled(long epochUs, long clock, List<String> needs) implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       Wire.putStrings(out.put((byte) 'n').putLong(epochUs).putLong(clock), needs);
     }
   }
 
   /** The next part of the child's trace. */
   record Delivery(ByteBuffer parcel) implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       out.put((byte) 'd').put(parcel.duplicate());
     }
   }
 
   /** The child's own report, as JSON: so far, or at its end. */
   record Verdicts(boolean last, String report) implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       Wire.putBoolean(out.put((byte) 'v'), last);
       out.put(report.getBytes(UTF_8));
     }
   }
 
-  /** Either way: does an agent on your side of the tree hold the other end? The asker holds the given one. */
+  /**
+   * Either way: does an agent on your side of the tree hold the other end? The asker holds the
+   * given one.
+   */
   record Inquiry(long id, Route route, End end, String network, Party asker) implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       route.write(out.put((byte) 'i').putLong(id));
       end.write(out);
       Wire.putString(out, network);
@@ -70,14 +85,16 @@ public sealed interface Kin extends Outgoing {
 
   /** The answer to an inquiry. */
   record Finding(long id, Party holder) implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       holder.write(out.put((byte) 'f').putLong(id));
     }
   }
 
   /** A child's heartbeat, which goes on while its checking is held up. */
   record Alive() implements Kin {
-    @Override public void write(ByteBuffer out) {
+    @Override
+    public void write(ByteBuffer out) {
       out.put((byte) 'a');
     }
   }

@@ -173,7 +173,8 @@ public sealed interface ToChecker extends Outgoing
   }
 
   /**
-   * The token that a stamped stream starts with. It matches two ends whose addresses NAT has changed, or that report to different checkers.
+   * The token that a stamped stream starts with. It matches two ends whose addresses NAT has
+   * changed, or that report to different checkers.
    */
   record Linked(long socket, long token, boolean written) implements ToChecker {
     @Override

@@ -93,9 +93,9 @@ final class EventStep extends Step {
   private boolean run(
       Chain chain, long after, Scope scope, Search search, @Nullable Unknown doubt) {
     for (Row row = chain.newestUpTo(scope.view.lastOrder());
-        row != null && row.occurrence().order() > after;
+        row != null && row.order() > after;
         row = row.older()) {
-      if (scope.view.sees(row.occurrence())) {
+      if (row.isSeenIn(scope.view)) {
         pattern.bind(row, scope);
         if (!proceed(scope, search, doubt)) {
           return false;
@@ -115,8 +115,8 @@ final class EventStep extends Step {
     long after = holes.lowerBound(scope);
     Bucket bucket = bucket(scope);
     Row row = bucket == null ? null : bucket.newestUpTo(scope.view.lastOrder());
-    for (; row != null && row.occurrence().order() > after; row = row.older()) {
-      if (scope.view.sees(row.occurrence())) {
+    for (; row != null && row.order() > after; row = row.older()) {
+      if (row.isSeenIn(scope.view)) {
         return true;
       }
     }
@@ -148,9 +148,9 @@ final class EventStep extends Step {
             .flatMap(
                 chain ->
                     Stream.iterate(chain.newest(), Objects::nonNull, Row::older)
-                        .filter(row -> scope.view.sees(row.occurrence()))
+                        .filter(row -> row.isSeenIn(scope.view))
                         .limit(1))
-            .max(Comparator.comparingLong(row -> row.occurrence().order()));
+            .max(Comparator.comparingLong(row -> row.order()));
     latest.ifPresent(row -> pattern.bind(row, scope));
     return latest.isPresent();
   }
@@ -165,7 +165,7 @@ final class EventStep extends Step {
 
     return relation
         .rows()
-        .filter(row -> scope.view.sees(row.occurrence()))
+        .filter(row -> row.isSeenIn(scope.view))
         .limit(NEAR_MISS_ROWS)
         .filter(row -> pattern.isNearMiss(scope, row))
         .map(Row::occurrence)

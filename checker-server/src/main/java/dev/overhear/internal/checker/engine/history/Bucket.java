@@ -24,7 +24,7 @@ public final class Bucket extends Chain {
 
   final Object[] key;
   final int hash;
-  @Nullable Bucket nextInTable;
+
   int size;
   Watcher.@Nullable Watch watches;
   @Nullable Tally tally;

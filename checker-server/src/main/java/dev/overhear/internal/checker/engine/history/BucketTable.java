@@ -1,13 +1,22 @@
 package dev.overhear.internal.checker.engine.history;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.engine.value.Values;
 import org.jspecify.annotations.Nullable;
 
-/** A hash table whose entries are the buckets themselves, so that a look-up allocates nothing. */
+/**
+ * A hash table with linear probing. A look-up allocates nothing, and touches no bucket but the one
+ * that it finds.
+ */
 final class BucketTable {
   private static final int FIRST_CAPACITY = 16;
 
-  private @Nullable Bucket[] table = new Bucket[FIRST_CAPACITY];
+  private @Nullable Bucket[] buckets = new Bucket[FIRST_CAPACITY];
+
+  /** No hash is 0, which marks a free place. */
+  private int[] hashes = new int[FIRST_CAPACITY];
+
   private int size;
 
   int size() {
@@ -16,70 +25,79 @@ final class BucketTable {
 
   /** The key is the values at the given places, in their order. */
   @Nullable Bucket find(Object[] values, int[] places) {
-    return find(values, places, hashOf(values, places));
+    return buckets[indexOf(values, places, hashOf(values, places))];
   }
 
   Bucket findOrAdd(Object[] values, int[] places) {
     int hash = hashOf(values, places);
-    Bucket found = find(values, places, hash);
-    if (found != null) {
-      return found;
+    int index = indexOf(values, places, hash);
+    if (hashes[index] != 0) {
+      return requireNonNull(buckets[index]);
     }
     Object[] key = new Object[places.length];
     for (int i = 0; i < key.length; i++) {
       key[i] = Values.key(values[places[i]]);
     }
-    if (++size > table.length / 2) {
+    Bucket added = new Bucket(key, hash);
+    buckets[index] = added;
+    hashes[index] = hash;
+    if (++size > hashes.length / 2) {
       grow();
     }
-    return link(new Bucket(key, hash));
+    return added;
   }
 
   void remove(Bucket bucket) {
-    int index = bucket.hash & (table.length - 1);
-    Bucket previous = null;
-    for (Bucket next = table[index]; next != null; previous = next, next = next.nextInTable) {
-      if (next == bucket) {
-        if (previous == null) {
-          table[index] = bucket.nextInTable;
-        } else {
-          previous.nextInTable = bucket.nextInTable;
-        }
-        bucket.nextInTable = null;
-        size--;
-        return;
+    int mask = hashes.length - 1;
+    int free = bucket.hash & mask;
+    while (hashes[free] != 0 && (hashes[free] != bucket.hash || buckets[free] != bucket)) {
+      free = (free + 1) & mask;
+    }
+    size -= hashes[free] == 0 ? 0 : 1;
+    // Those that were pushed past its place move back, so that no search stops short of them.
+    for (int next = (free + 1) & mask;
+        hashes[free] != 0 && hashes[next] != 0;
+        next = (next + 1) & mask) {
+      if (((next - hashes[next]) & mask) >= ((next - free) & mask)) {
+        hashes[free] = hashes[next];
+        buckets[free] = buckets[next];
+        free = next;
       }
     }
+    hashes[free] = 0;
+    buckets[free] = null;
   }
 
   void clear() {
-    table = new Bucket[FIRST_CAPACITY];
+    buckets = new Bucket[FIRST_CAPACITY];
+    hashes = new int[FIRST_CAPACITY];
     size = 0;
   }
 
-  private @Nullable Bucket find(Object[] values, int[] places, int hash) {
-    Bucket bucket = table[hash & (table.length - 1)];
-    while (bucket != null && !(bucket.hash == hash && hasKey(bucket, values, places))) {
-      bucket = bucket.nextInTable;
+  /** Where the key is, or else would go. */
+  private int indexOf(Object[] values, int[] places, int hash) {
+    int mask = hashes.length - 1;
+    int index = hash & mask;
+    while (hashes[index] != 0
+        && (hashes[index] != hash || !hasKey(requireNonNull(buckets[index]), values, places))) {
+      index = (index + 1) & mask;
     }
-    return bucket;
-  }
-
-  private Bucket link(Bucket bucket) {
-    int index = bucket.hash & (table.length - 1);
-    bucket.nextInTable = table[index];
-    table[index] = bucket;
-    return bucket;
+    return index;
   }
 
   private void grow() {
-    @Nullable Bucket[] old = table;
-    table = new Bucket[2 * old.length];
-    for (Bucket first : old) {
-      for (Bucket bucket = first; bucket != null; ) {
-        Bucket following = bucket.nextInTable;
-        link(bucket);
-        bucket = following;
+    @Nullable Bucket[] oldBuckets = buckets;
+    int[] oldHashes = hashes;
+    buckets = new Bucket[2 * oldHashes.length];
+    hashes = new int[2 * oldHashes.length];
+    for (int i = 0; i < oldHashes.length; i++) {
+      int index = oldHashes[i] & (hashes.length - 1);
+      while (oldHashes[i] != 0 && hashes[index] != 0) {
+        index = (index + 1) & (hashes.length - 1);
+      }
+      if (oldHashes[i] != 0) {
+        hashes[index] = oldHashes[i];
+        buckets[index] = oldBuckets[i];
       }
     }
   }
@@ -99,6 +117,6 @@ final class BucketTable {
       // A large multiplier, since small ids beside names like r1 and r2 would collide under 31.
       hash = (hash + Values.hash(values[place])) * 0x9e3779b1;
     }
-    return hash ^ hash >>> 16;
+    return (hash ^ hash >>> 16) | Integer.MIN_VALUE;
   }
 }

@@ -16,16 +16,15 @@ public class Chain {
 
   /** The newest row up to an order. Asking for rising orders costs one pass in all. */
   public final @Nullable Row newestUpTo(long order) {
-    if (newest == null || newest.occurrence().order() <= order) {
+    if (newest == null || newest.order <= order) {
       return newest;
     }
-    Row row =
-        finger != null && finger.occurrence().order() <= order ? finger : requireNonNull(oldest);
-    while (row.newerInChain != null && row.newerInChain.occurrence().order() <= order) {
+    Row row = finger != null && finger.order <= order ? finger : requireNonNull(oldest);
+    while (row.newerInChain != null && row.newerInChain.order <= order) {
       row = row.newerInChain;
     }
     finger = row;
-    return row.occurrence().order() <= order ? row : null;
+    return row.order <= order ? row : null;
   }
 
   final @Nullable Row oldest() {

@@ -64,7 +64,7 @@ public final class Relation {
 
     Row row = new Row(occurrence, values, bucket, rank);
     Row twin = retention.distinct() ? bucket.twinOf(row) : null;
-    if (twin != null && twin.occurrence().time() > occurrence.time()) {
+    if (twin != null && twin.timeUs > occurrence.time()) {
       return;
     }
     if (twin != null) {
@@ -93,7 +93,7 @@ public final class Relation {
       return;
     }
     long beforeUs = View.plus(timeUs, -retention.horizonUs());
-    while (oldest != null && oldest.occurrence().time() < beforeUs) {
+    while (oldest != null && oldest.timeUs < beforeUs) {
       Bucket bucket = oldest.bucket;
       remove(oldest);
       dropIfUnused(bucket);

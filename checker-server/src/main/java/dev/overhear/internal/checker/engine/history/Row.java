@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.engine.history;
 
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.View;
 import org.jspecify.annotations.Nullable;
 
 /** A remembered event, with the values that its clause binds. */
@@ -11,6 +12,10 @@ public final class Row {
   final Bucket bucket;
   final @Nullable Object rank;
   final int bytes;
+
+  // Copies of the event's, which spare a search two cache misses for each row.
+  final long order;
+  final long timeUs;
 
   @Nullable Row olderInChain;
   @Nullable Row newerInChain;
@@ -22,11 +27,21 @@ public final class Row {
     this.values = values;
     this.bucket = bucket;
     this.rank = rank;
+    order = occurrence.order();
+    timeUs = occurrence.time();
     bytes = 96 + occurrence.bytes();
   }
 
   public Occurrence occurrence() {
     return occurrence;
+  }
+
+  public long order() {
+    return order;
+  }
+
+  public boolean isSeenIn(View view) {
+    return view.sees(order, timeUs);
   }
 
   public Object value(int index) {

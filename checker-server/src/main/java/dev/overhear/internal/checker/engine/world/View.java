@@ -49,8 +49,8 @@ public record View(
     return new View(anchor, fromUs, lastOrder, deadlineUs, order, moment);
   }
 
-  public boolean sees(Occurrence event) {
-    return event.time() >= fromUs && hasReached(event.order(), event.time());
+  public boolean sees(long order, long timeUs) {
+    return timeUs >= fromUs && hasReached(order, timeUs);
   }
 
   boolean hasReached(long order, long timeUs) {
