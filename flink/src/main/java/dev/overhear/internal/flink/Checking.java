@@ -6,6 +6,7 @@ import dev.overhear.internal.checker.lane.Job;
 import dev.overhear.internal.checker.lane.Lane;
 import dev.overhear.internal.checker.lane.Layout;
 import dev.overhear.internal.checker.text.InputException;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -47,10 +49,14 @@ final class Checking extends AbstractStreamOperator<String>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     Layout layout = job.layout();
-    // The tasks that share a JVM are not known, but there are rarely more than its cores.
+    // On a real cluster, the tasks that share a JVM are rarely more than its cores.
     long maxBytes =
         Runtime.getRuntime().maxMemory()
-            / Math.min(layout.lanes(), Runtime.getRuntime().availableProcessors() + 1);
+            / Math.min(
+                layout.lanes(),
+                job.storedNodes() != null
+                    ? Integer.MAX_VALUE
+                    : Runtime.getRuntime().availableProcessors() + 1);
     for (int lane = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
         lane < layout.lanes();
         lane += job.parallelism()) {
@@ -63,10 +69,15 @@ final class Checking extends AbstractStreamOperator<String>
     for (Tuple2<Integer, byte[]> saved : state.get()) {
       Lane lane = lanes.get(saved.f0);
       if (lane == null) {
-        throw new InputException(
-            "the checkpoint is of another parallelism; start the job without it");
+        throw new SuppressRestartsException(
+            new InputException(
+                "the checkpoint is of another parallelism; start the job without it"));
       }
-      lane.restore(saved.f1);
+      try {
+        lane.restore(saved.f1);
+      } catch (InputException | IOException e) {
+        throw new SuppressRestartsException(e);
+      }
     }
   }
 
@@ -86,7 +97,11 @@ final class Checking extends AbstractStreamOperator<String>
   public void processWatermark(Watermark watermark) {
     lanes
         .values()
-        .forEach(lane -> lane.watermark(TimeUnit.MILLISECONDS.toMicros(watermark.getTimestamp())));
+        .forEach(
+            lane ->
+                lane.watermark(
+                    TimeUnit.MILLISECONDS.toMicros(watermark.getTimestamp()),
+                    getProcessingTimeService().getCurrentProcessingTime()));
   }
 
   @Override

@@ -104,7 +104,7 @@ public final class Dataflow {
   private static final class Progress implements WatermarkGenerator<byte[]> {
     @Override
     public void onEvent(byte[] parcel, long timestamp, WatermarkOutput output) {
-      Parcel.Span span = Parcel.decode(parcel).span();
+      Parcel.Span span = Splitting.forGood(() -> Parcel.decode(parcel).span());
       // No parcel follows a collector's last to push the watermark past it.
       output.emitWatermark(
           new Watermark(

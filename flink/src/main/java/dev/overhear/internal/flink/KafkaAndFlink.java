@@ -1,5 +1,7 @@
 package dev.overhear.internal.flink;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.cli.Fleet;
 import dev.overhear.internal.checker.cli.PropertyFiles;
 import dev.overhear.internal.checker.cli.Topic;
@@ -8,6 +10,7 @@ import dev.overhear.internal.checker.files.OutputFiles;
 import dev.overhear.internal.checker.lane.Layout;
 import dev.overhear.internal.checker.relay.Outbox;
 import dev.overhear.internal.checker.relay.Shipping;
+import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.trace.TraceSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -47,11 +50,10 @@ public final class KafkaAndFlink implements Fleet {
       } finally {
         OutputFiles.deleteTree(folder);
       }
-    } catch (IOException | UncheckedIOException e) {
-      throw InputFiles.failure(
-          "hand the trace to Flink in",
-          Path.of(System.getProperty("java.io.tmpdir")),
-          e instanceof UncheckedIOException wrapped ? wrapped.getCause() : (IOException) e);
+    } catch (IOException e) {
+      throw failure(e);
+    } catch (UncheckedIOException e) {
+      throw failure(requireNonNull(e.getCause()));
     }
   }
 
@@ -63,5 +65,10 @@ public final class KafkaAndFlink implements Fleet {
       BooleanSupplier stop,
       Consumer<String> lines) {
     TopicReader.read(topic, settings, following, stop, lines);
+  }
+
+  private static InputException failure(IOException cause) {
+    return InputFiles.failure(
+        "hand the trace to Flink in", Path.of(System.getProperty("java.io.tmpdir")), cause);
   }
 }

@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.overhear.internal.checker.lane.Job;
 import dev.overhear.internal.checker.lane.Splitter;
 import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.text.InputException;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichFlatMapFunction;
 import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +31,18 @@ final class Splitting extends RichFlatMapFunction<byte[], Tuple2<Integer, byte[]
 
   @Override
   public void flatMap(byte[] parcel, Collector<Tuple2<Integer, byte[]>> out) {
-    List<Parcel> parts = requireNonNull(splitter).split(Parcel.decode(parcel));
+    List<Parcel> parts = forGood(() -> requireNonNull(splitter).split(Parcel.decode(parcel)));
     for (int lane = 0; lane < parts.size(); lane++) {
       out.collect(Tuple2.of(lane, parts.get(lane).encode()));
+    }
+  }
+
+  /** A record that is no parcel would be the same after a restart, so it ends the job. */
+  static <T> T forGood(Supplier<T> reading) {
+    try {
+      return reading.get();
+    } catch (InputException e) {
+      throw new SuppressRestartsException(e);
     }
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -40,11 +41,17 @@ final class TopicReader {
       consumer.assign(partitions);
       consumer.seekToBeginning(partitions);
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, PATIENCE);
+      long heardNs = System.nanoTime();
       while (!stop.getAsBoolean()
           && (following
               || ends.entrySet().stream()
                   .anyMatch(end -> consumer.position(end.getKey(), PATIENCE) < end.getValue()))) {
-        consumer.poll(POLL).forEach(record -> lines.accept(String.valueOf(record.value())));
+        ConsumerRecords<String, String> records = consumer.poll(POLL);
+        records.forEach(record -> lines.accept(String.valueOf(record.value())));
+        heardNs = records.isEmpty() ? heardNs : System.nanoTime();
+        if (!following && System.nanoTime() - heardNs > PATIENCE.toNanos()) {
+          throw new InputException("cannot read " + topic + ": its brokers have stopped answering");
+        }
       }
     } catch (KafkaException e) {
       throw new InputException("cannot read " + topic + ": " + Clients.complaint(e), e);

@@ -42,6 +42,7 @@ public final class CepPolling {
    * A tuple, which Flink serializes fastest: the time, the kind, the round, the pollee and the
    * value.
    */
+  @SuppressWarnings("unchecked") // Flink's own copy method is.
   public static final class Message extends Tuple5<Long, Integer, Integer, Integer, Integer> {
     /** For Flink. */
     public Message() {}

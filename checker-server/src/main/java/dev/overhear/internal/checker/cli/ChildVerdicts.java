@@ -8,6 +8,7 @@ import dev.overhear.internal.checker.verdict.Verdict;
 import dev.overhear.internal.checker.verdict.Violation;
 import dev.overhear.internal.protocol.message.Kin;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,16 +23,52 @@ final class ChildVerdicts {
 
   private final Ledger.Listener listener;
   private final Map<String, Word> words = new TreeMap<>();
+  private final Set<String> doubted = new HashSet<>();
 
   /** It hears of each violation that a child lists for the first time. */
   ChildVerdicts(Ledger.Listener listener) {
     this.listener = listener;
   }
 
+  /**
+   * A child that starts again with no recording has forgotten what it found, and what it left
+   * undecided.
+   */
+  synchronized void joined(String child, boolean forgetful) {
+    Word old = words.get(child);
+    if (old == null) {
+      words.put(
+          child,
+          new Word(
+              new Report(
+                  0,
+                  List.of(),
+                  List.of(
+                      new PropertyResult(
+                          "the properties at " + child,
+                          "",
+                          "child",
+                          Verdict.HOLDS,
+                          0,
+                          0,
+                          List.of(),
+                          List.of(),
+                          List.of(),
+                          null)),
+                  List.of(),
+                  Report.Faults.NONE),
+              false));
+    } else if (forgetful
+        && (!old.last()
+            || old.report().properties().stream()
+                .anyMatch(result -> result.verdict() == Verdict.INCONCLUSIVE))) {
+      doubted.add(child);
+    }
+  }
+
   synchronized void add(String child, Kin.Verdicts verdicts) {
     Report report = ReportCodec.read(verdicts.report());
     Map<String, PropertyResult> results = new LinkedHashMap<>();
-    // A child that starts again with no recording has forgotten what it found.
     Stream.ofNullable(words.get(child))
         .flatMap(word -> word.report().properties().stream())
         .filter(old -> old.verdict() == Verdict.VIOLATED)
@@ -50,7 +87,12 @@ final class ChildVerdicts {
               .toList();
       news.forEach(
           violation -> listener.violated(result.name(), result.description(), () -> violation));
-      results.put(result.name(), old == null ? result : result.after(old));
+      PropertyResult merged = old == null ? result : result.after(old);
+      results.put(
+          result.name(),
+          doubted.contains(child)
+              ? merged.doubted("an earlier run of " + child + " left no verdict")
+              : merged);
     }
     words.put(
         child,

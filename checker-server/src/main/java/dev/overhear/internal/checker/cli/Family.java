@@ -65,9 +65,7 @@ final class Family implements Tree {
   /** Returns where the trace goes, apart from the recording. */
   TraceSink sinkFor(LiveChecker own) {
     checker = own;
-    if (own.address().equals(options.parent)) {
-      throw new InputException("--parent is this checker's own address");
-    } else if (!options.passesOn()) {
+    if (!options.passesOn()) {
       return checking.sink();
     }
     name = options.nameAt(own.address());
@@ -79,7 +77,7 @@ final class Family implements Tree {
    * Starts to send, once the recording has been read. It waits for the parent, whose time the
    * agents are to get.
    */
-  void connect(SharedKey key) {
+  void connect(SharedKey key, boolean resumed) {
     if (options.publish != null) {
       shipping.add(
           Fleet.load()
@@ -88,7 +86,8 @@ final class Family implements Tree {
     }
     if (options.parent != null) {
       ParentLink link =
-          new ParentLink(name, options.parent, key, outbox.reader(), checking.notes::notice);
+          new ParentLink(
+              name, resumed, options.parent, key, outbox.reader(), checking.notes::notice);
       link.listen(requireNonNull(checker)::fromParent);
       shipping.add(link);
       parent = link;
@@ -166,8 +165,10 @@ final class Family implements Tree {
   }
 
   @Override
-  public Needs enrol(String child) {
-    checking.notes.tell("the checker " + child + " has joined");
+  public Needs enrol(Kin.Enrol child) {
+    checking.notes.tell("the checker " + child.name() + " has joined");
+    onCheckingThread(
+        () -> checking.children.joined(child.name(), !child.returning() && !child.resumed()));
     return checking.askOfChildren();
   }
 

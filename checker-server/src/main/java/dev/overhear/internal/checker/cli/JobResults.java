@@ -26,7 +26,7 @@ import java.util.function.BinaryOperator;
  * failure.
  */
 public final class JobResults {
-  private static final int MAX_REPORT_CHARS = 250_000;
+
   private static final int MAX_REMEMBERED = 100_000;
 
   private record Word(Report report, boolean last) {}
@@ -45,7 +45,7 @@ public final class JobResults {
 
   /** One lane's verdicts, so far or at its end. The names are those of all the job's properties. */
   public static String line(
-      String job, int lane, int lanes, List<String> names, Report report, boolean last) {
+      String job, int lane, int lanes, List<String> names, String report, boolean last) {
     return JsonValues.text(
         new Fields.Builder()
             .put("format", 1)
@@ -55,7 +55,7 @@ public final class JobResults {
             .put("lanes", lanes)
             .put("last", last)
             .put("properties", names)
-            .put("report", ReportCodec.write(report, MAX_REPORT_CHARS))
+            .put("report", report)
             .build());
   }
 

@@ -130,7 +130,7 @@ final class LiveRun implements AutoCloseable {
                       true),
                   maxPendingBytes));
     }
-    family.connect(settings.key());
+    family.connect(settings.key(), continuity != null && continuity.hasResumed());
     checker.open(intake, continuity);
     family.reportFromNowOn();
     open = true;

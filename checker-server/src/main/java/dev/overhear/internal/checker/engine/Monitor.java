@@ -23,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a set of properties against one trace. */
 public final class Monitor implements TraceSink {
@@ -166,13 +167,17 @@ public final class Monitor implements TraceSink {
     return reportOf(ledgers.stream().map(Ledger::result).toList());
   }
 
+  public List<List<Map<String, @Nullable Object>>> witnesses() {
+    return ledgers.stream().map(Ledger::witnesses).toList();
+  }
+
   /**
    * A monitor for the same properties has been given enough of the trace again to be where the
    * earlier one was.
    */
-  public void restore(Report findings) {
+  public void restore(Report findings, List<List<Map<String, @Nullable Object>>> witnesses) {
     IntStream.range(0, ledgers.size())
-        .forEach(i -> ledgers.get(i).restore(findings.properties().get(i)));
+        .forEach(i -> ledgers.get(i).restore(findings.properties().get(i), witnesses.get(i)));
   }
 
   /** For another thread, while this monitor's own is stuck: what is known by now. */

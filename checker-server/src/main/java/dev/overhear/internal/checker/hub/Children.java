@@ -15,12 +15,13 @@ import java.util.function.BiConsumer;
 /** Acts on the messages of child checkers. */
 final class Children {
   private static final long QUIET_US = 1_500_000;
+  private static final long RETURN_US = 15_000_000;
   private static final int MAX_CHILDREN = 1_000;
 
   private final class Child implements Relative {
     final String name;
     Member link;
-    long clock = Parcel.START;
+    long floorUs = Long.MIN_VALUE;
     boolean ended;
     boolean setAside;
 
@@ -44,6 +45,7 @@ final class Children {
   private final long epochUs;
   private final BiConsumer<Member, Outgoing> sender;
   private final Map<String, Child> children = new LinkedHashMap<>();
+  private long returningUntilUs = Long.MIN_VALUE;
 
   Children(
       Surroundings surroundings,
@@ -54,6 +56,14 @@ final class Children {
     this.intake = intake;
     this.epochUs = epochUs;
     this.sender = sender;
+  }
+
+  /**
+   * False for a while after a restart of this checker, when some of its children may have yet to
+   * find it.
+   */
+  boolean areAllBack(long nowUs) {
+    return nowUs > returningUntilUs;
   }
 
   /** Those that have not ended. */
@@ -67,7 +77,7 @@ final class Children {
   void handle(Member link, Kin message, Agreements agreements, long nowUs) {
     Child child = children.get(link.child);
     if (message instanceof Kin.Enrol enrol) {
-      enrol(link, enrol.name());
+      enrol(link, enrol, nowUs);
     } else if (child == null) {
       throw new IllegalArgumentException("a checker has not said who it is");
     } else if (!child.link.equals(link)) {
@@ -94,13 +104,21 @@ final class Children {
     }
   }
 
-  private void enrol(Member link, String name) {
-    if (children.size() >= MAX_CHILDREN && !children.containsKey(name)) {
+  private void enrol(Member link, Kin.Enrol enrol, long nowUs) {
+    String name = enrol.name();
+    if (name.equals(surroundings.tree().name())) {
+      surroundings.notice(
+          "a child has this checker's own name, and is refused; is --parent this checker itself?");
+      return;
+    } else if (children.size() >= MAX_CHILDREN && !children.containsKey(name)) {
       surroundings.notice(
           "checkers are refused, since there have been "
               + Words.count(MAX_CHILDREN, "name")
               + "; give restarted ones their old --name");
       return;
+    }
+    if (enrol.returning() && children.isEmpty()) {
+      returningUntilUs = nowUs + RETURN_US;
     }
     Child child = children.computeIfAbsent(name, key -> new Child(name, link));
     child.link = link;
@@ -109,7 +127,7 @@ final class Children {
     sender.accept(
         link,
         new Kin.Enrolled(
-            epochUs, child.clock, List.copyOf(surroundings.tree().enrol(name).words())));
+            epochUs, child.floorUs, List.copyOf(surroundings.tree().enrol(enrol).words())));
   }
 
   private void deliver(Child child, ByteBuffer encoded) {
@@ -117,7 +135,7 @@ final class Children {
     encoded.duplicate().get(bytes);
     try {
       Parcel.Span span = Parcel.decode(bytes).span();
-      child.clock = Math.max(child.clock, span.toClock());
+      child.floorUs = Math.max(child.floorUs, span.floorUs());
       child.ended = span.ended();
       child.setAside = false;
     } catch (InputException e) {

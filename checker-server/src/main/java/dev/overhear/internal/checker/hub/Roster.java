@@ -100,6 +100,7 @@ final class Roster {
     Attendee agent = link.attendee;
     if (agent == null && Kin.isKin(bytes)) {
       children.handle(link, Kin.read(bytes), agreements, nowUs);
+      agreements.allHeard &= children.areAllBack(nowUs);
       return;
     } else if (agent == null) {
       ToChecker message = ToChecker.read(bytes);
@@ -129,7 +130,7 @@ final class Roster {
     if (silentUs == SILENT_WHILE_DRAINING_US) {
       children.setAsideTheQuiet(silentUs);
     }
-    agreements.allHeard = true;
+    agreements.allHeard = children.areAllBack(nowUs);
     for (Attendee agent : List.copyOf(running.values())) {
       agent.quietUs += elapsedUs;
       agreements.allHeard &= agent.link != null && !Agreements.isGone(agent);

@@ -29,7 +29,7 @@ public interface Tree {
   }
 
   /** A child has joined, and will pass on only these. */
-  default Needs enrol(String child) {
+  default Needs enrol(Kin.Enrol child) {
     return Needs.ALL;
   }
 

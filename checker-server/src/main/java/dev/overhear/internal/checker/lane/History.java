@@ -9,14 +9,19 @@ import dev.overhear.internal.checker.relay.Sieve;
 import dev.overhear.internal.checker.store.BlockReader;
 import dev.overhear.internal.checker.store.BlockWriter;
 import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
+import dev.overhear.property.Event;
 import dev.overhear.property.internal.Definition;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a lane's engine must be given again to get back its state: the entries that its properties
@@ -37,6 +42,8 @@ final class History implements TraceSink {
   private final BlockWriter skeleton = new BlockWriter();
   private final List<byte[]> skeletons = new ArrayList<>();
   private final Deque<Page> pages = new ArrayDeque<>();
+  private final Set<String> marked = new HashSet<>();
+  private final Set<List<@Nullable Object>> sorts = new HashSet<>();
   private long latestUs = Long.MIN_VALUE;
   private long floorUs = Long.MIN_VALUE;
   private long bytes;
@@ -51,7 +58,8 @@ final class History implements TraceSink {
     if (bytes <= maxBytes) {
       block.add(entry);
       latestUs = Math.max(latestUs, entry.time());
-      if (sieve.isVital(entry)) {
+      boolean vital = sieve.isVital(entry);
+      if (isNews(entry) && vital) {
         skeleton.add(entry);
       }
       if (block.isFull()) {
@@ -85,6 +93,21 @@ final class History implements TraceSink {
       bytes += page.block().length + page.skeleton().length;
     }
     bytes = saved.whole() ? bytes : Long.MAX_VALUE;
+  }
+
+  /**
+   * Of the faults and the messages that did not decode, the first of each sort says all that lasts,
+   * unless one ends a hole.
+   */
+  private boolean isNews(TraceEntry entry) {
+    if (!(entry instanceof TraceEvent event)) {
+      marked.add(entry.node());
+      return true;
+    }
+    boolean mayEndHole = !marked.isEmpty() && marked.remove(event.node());
+    return mayEndHole
+        || (event.undecoded() == null && event.kind() != Event.Kind.FAULT)
+        || sorts.add(Arrays.asList(event.node(), event.kind(), event.channel(), event.type()));
   }
 
   private void seal() {

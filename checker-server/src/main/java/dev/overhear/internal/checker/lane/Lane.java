@@ -15,6 +15,7 @@ import dev.overhear.property.internal.Definition;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,12 +25,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lane {
   private static final int BURST = 1_000;
+
+  /** With its escapes, it must fit in one of Kafka's records. */
+  private static final int MAX_REPORT_CHARS = 250_000;
+
+  /** Jackson reads no longer string. */
+  private static final int MAX_STORED_REPORT_CHARS = 19_000_000;
+
   private static final String OUTGROWN =
       "its history had outgrown the checkpoints, so checking stopped at a restore; bound it with"
           + " 'keep', or give the tasks more heap";
 
   /** The setting is all that the state depends on besides the trace. */
-  private record Saved(String setting, Merger merger, History.Saved history, String findings)
+  private record Saved(
+      String setting,
+      Merger merger,
+      History.Saved history,
+      String findings,
+      List<List<Map<String, @Nullable Object>>> witnesses)
       implements Serializable {}
 
   private final Job job;
@@ -52,7 +65,11 @@ public final class Lane {
     this.lines = lines;
     lanes = layout.lanes();
     names = layout.properties.definitions().stream().map(Definition::name).toList();
-    folding = new Folding(new ViolationLines(lines), BURST, BURST);
+    folding =
+        new Folding(
+            new ViolationLines(lines),
+            job.storedNodes() == null ? BURST : Long.MAX_VALUE / 2,
+            BURST);
     monitor =
         new Monitor(
             maxBytes / 2,
@@ -82,9 +99,9 @@ public final class Lane {
   }
 
   /** No collector that has not been heard of has anything earlier. */
-  public void watermark(long timeUs) {
+  public void watermark(long timeUs, long wallMillis) {
     if (frozen == null) {
-      merger.releaseUpTo(timeUs);
+      merger.releaseUpTo(timeUs, wallMillis);
       folding.advance(timeUs);
     }
   }
@@ -106,7 +123,8 @@ public final class Lane {
     String findings =
         ReportCodec.write(frozen != null ? frozen : monitor.findings(), Integer.MAX_VALUE);
     return Freezer.freeze(
-        new Saved(setting(), merger, history.save(), findings), merger.sequencer.fixtures());
+        new Saved(setting(), merger, history.save(), findings, monitor.witnesses()),
+        merger.sequencer.fixtures());
   }
 
   public void restore(byte[] state) throws IOException {
@@ -122,7 +140,7 @@ public final class Lane {
     history.restore(saved.history(), monitor);
     replaying = false;
     Report findings = ReportCodec.read(saved.findings());
-    monitor.restore(findings);
+    monitor.restore(findings, saved.witnesses());
     frozen = saved.history().whole() ? null : findings;
   }
 
@@ -138,7 +156,9 @@ public final class Lane {
             index,
             lanes,
             names,
-            report.withEvents(merger.sequencer.relays().events()),
+            ReportCodec.write(
+                report.withEvents(merger.sequencer.relays().events()),
+                job.storedNodes() == null ? MAX_REPORT_CHARS : MAX_STORED_REPORT_CHARS),
             last));
   }
 

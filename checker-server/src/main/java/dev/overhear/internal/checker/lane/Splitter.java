@@ -102,7 +102,7 @@ public final class Splitter {
     for (int i = 0; i < machines.size() && !event.isLink(); i++) {
       try {
         want(Objects.requireNonNullElse(machines.get(i).key(event), FieldPath.ABSENT));
-      } catch (RuntimeException | LinkageError reportedByTheLanes) {
+      } catch (Throwable reportedByTheLanes) {
         wanting.set(0, layout.shards);
       }
     }

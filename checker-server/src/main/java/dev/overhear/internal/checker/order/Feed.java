@@ -59,6 +59,7 @@ public final class Feed implements Promiser, Serializable {
     promisedClock = clock;
     this.timeUs = timeUs;
     queue.owner = queue;
+    queue.ownedFromClock = clock;
     sequencer.enqueue(queue, new PendingEntry(TraceEvent.started(queue.node, role, clock, timeUs)));
   }
 

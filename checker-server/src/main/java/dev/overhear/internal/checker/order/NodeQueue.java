@@ -20,6 +20,8 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
   /** The other checker that the node reports to, or this queue itself for a node of this one. */
   @Nullable Object owner;
 
+  long ownedFromClock;
+
   /** What the ids of its messages start with, so that they differ from other checkers'. */
   String prefix = "";
 

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.order;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.relay.Parcel;
 import dev.overhear.internal.checker.relay.Sieve;
 import dev.overhear.internal.checker.trace.Fields;
@@ -11,6 +13,7 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +24,7 @@ final class Relay implements Promiser, Serializable {
   static final long PATIENCE_US = 60_000_000;
 
   private static final class Node implements Serializable {
-    final NodeQueue queue;
+    NodeQueue queue;
     long lastClock = Parcel.START;
     boolean running;
 
@@ -42,20 +45,24 @@ final class Relay implements Promiser, Serializable {
 
   Feed.State state = Feed.State.LIVE;
   long promisedClock = Mark.BEGINNING;
-  long timeUs = Mark.BEGINNING;
+  long timeUs;
 
   /** When it last moved on, or {@link Mark#BEGINNING} if its wait has yet to start. */
   long heardUs = Mark.BEGINNING;
 
   private final Sequencer sequencer;
   private final Map<String, Node> nodes = new LinkedHashMap<>();
-  private long toClock = Parcel.START;
+  private long toClock;
   private boolean catchingUp = true;
   private boolean wasSetAside;
   private boolean needsRoster;
 
-  Relay(Sequencer sequencer) {
+  /** What lies before the clock and the time is known already. */
+  Relay(Sequencer sequencer, long clock, long timeUs) {
     this.sequencer = sequencer;
+    toClock = clock;
+    this.timeUs = timeUs;
+    needsRoster = clock != Parcel.START;
   }
 
   void accept(Parcel parcel) {
@@ -66,11 +73,10 @@ final class Relay implements Promiser, Serializable {
     catchingUp |= state != Feed.State.LIVE;
     state = Feed.State.LIVE;
     heardUs = Mark.BEGINNING;
-    boolean afresh = span.fromClock() == Parcel.START && toClock != Parcel.START;
+
     List<TraceEntry> entries = parcel.entries();
-    if (span.fromClock() > toClock
-        || (afresh && (entries.isEmpty() || entries.get(0).clock() > toClock))) {
-      missSome();
+    if (span.fromClock() > toClock || isAnotherTrace(span, entries)) {
+      missSome(parcel.source());
       toClock = span.fromClock();
     }
     entries.forEach(this::add);
@@ -109,12 +115,23 @@ final class Relay implements Promiser, Serializable {
     }
   }
 
+  /** Whether the checker has started again without some or all of what it had sent. */
+  private boolean isAnotherTrace(Parcel.Span span, List<TraceEntry> entries) {
+    boolean afresh =
+        span.fromClock() == Parcel.START
+            && toClock != Parcel.START
+            && entries.stream()
+                .noneMatch(entry -> entry instanceof TraceEvent && entry.clock() <= toClock);
+    return span.floorUs() > timeUs && (afresh || span.toClock() < toClock);
+  }
+
   private void add(TraceEntry entry) {
     Node node =
         entry.clock() < toClock
             ? null
             : nodeOf(
                 entry.node(),
+                entry.clock(),
                 entry instanceof TraceEvent event && event.kind() == Event.Kind.STARTED);
     if (node == null || (entry instanceof TraceEvent && entry.clock() <= node.lastClock)) {
       return;
@@ -141,7 +158,7 @@ final class Relay implements Promiser, Serializable {
   }
 
   private void addEvent(Node node, TraceEvent event) {
-    boolean unannounced = node.lastClock == Parcel.START && event.kind() != Event.Kind.STARTED;
+    boolean unannounced = !node.running && event.kind() != Event.Kind.STARTED;
     boolean wasRunning = node.running;
     node.lastClock = event.clock();
     node.running = event.kind() != Event.Kind.STOPPED;
@@ -166,20 +183,32 @@ final class Relay implements Promiser, Serializable {
     sequencer.enqueue(node.queue, pending);
   }
 
-  /** A node belongs to the checker that it last started under. Returns null if that is another. */
-  private @Nullable Node nodeOf(String name, boolean starting) {
+  /**
+   * A node belongs to a checker until it starts under another. Returns null for an entry from after
+   * that.
+   */
+  private @Nullable Node nodeOf(String name, long clock, boolean starting) {
+    NodeQueue current = sequencer.declare(name);
     Node node = nodes.get(name);
-    if (node == null) {
-      node = new Node(sequencer.declare(name));
-      nodes.put(name, node);
+    if (current.owner == null || (starting && !isOurs(current, clock))) {
+      current = current.owner == null ? current : sequencer.move(name);
+      current.owner = this;
+      current.ownedFromClock = clock;
+    } else if (!isOurs(current, clock)) {
+      return null;
     }
-    if (node.queue.owner == null || (starting && !node.queue.owner.equals(this))) {
-      if (node.queue.running) {
-        mark(node, Mark.Cause.TAIL, promisedClock, timeUs);
-      }
+    node = node != null ? node : nodes.computeIfAbsent(name, key -> new Node(new NodeQueue(name)));
+    if (equals(current.owner)) {
+      node.queue = current;
+    } else if (node.queue.owner == null) {
       node.queue.owner = this;
+      sequencer.relays.formerQueues.add(node.queue);
     }
-    return equals(node.queue.owner) ? node : null;
+    return node;
+  }
+
+  private boolean isOurs(NodeQueue current, long clock) {
+    return equals(current.owner) || clock < current.ownedFromClock;
   }
 
   private boolean isLate(long clock, long atUs) {
@@ -198,18 +227,28 @@ final class Relay implements Promiser, Serializable {
     wasSetAside = false;
   }
 
-  private void missSome() {
-    for (Node node : running()) {
-      mark(node, Mark.Cause.LOST, promisedClock, timeUs);
+  /**
+   * Nodes may have come and gone in the gap. A node in the checker's own name stands for those that
+   * were never heard of.
+   */
+  private void missSome(String source) {
+    Node unheard = requireNonNull(nodeOf("the other nodes of " + source, Long.MAX_VALUE, false));
+    for (Node node : owned().toList()) {
+      mark(
+          node,
+          node.equals(unheard) ? Mark.Cause.UNOBSERVED : Mark.Cause.LOST,
+          promisedClock,
+          timeUs);
       node.inHole = true;
     }
+    mark(unheard, Mark.Cause.GONE, promisedClock, timeUs);
     needsRoster = true;
   }
 
   private void follow(List<Parcel.Node> roster) {
     for (Parcel.Node listed : roster) {
       sequencer.relays.events.merge(listed.name(), listed.events(), Math::max);
-      Node node = needsRoster && listed.watched() ? nodeOf(listed.name(), false) : null;
+      Node node = needsRoster && listed.watched() ? nodeOf(listed.name(), toClock, false) : null;
       if (node != null && !node.running) {
         addEvent(
             node,
@@ -233,13 +272,26 @@ final class Relay implements Promiser, Serializable {
         node.inHole = false;
       }
     }
+    for (Node stopped :
+        needsRoster
+            ? owned().filter(node -> !node.running && node.inHole).toList()
+            : List.<Node>of()) {
+      mark(stopped, Mark.Cause.HEARD, toClock, timeUs);
+      stopped.inHole = false;
+    }
     needsRoster = false;
   }
 
-  private List<Node> running() {
+  private Stream<Node> owned() {
     return nodes.values().stream()
-        .filter(node -> node.running && equals(node.queue.owner))
-        .toList();
+        .filter(
+            node ->
+                equals(node.queue.owner)
+                    && isOurs(sequencer.declare(node.queue.node), promisedClock));
+  }
+
+  private List<Node> running() {
+    return owned().filter(node -> node.running).toList();
   }
 
   private void markLate(Node node) {

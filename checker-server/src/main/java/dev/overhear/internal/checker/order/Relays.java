@@ -3,7 +3,9 @@ package dev.overhear.internal.checker.order;
 import dev.overhear.internal.checker.relay.Parcel;
 import dev.overhear.internal.checker.trace.Mark;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -16,6 +18,13 @@ public final class Relays implements Serializable {
   /** How many events each of their nodes has had, of which only some may have been passed on. */
   final Map<String, Long> events = new HashMap<>();
 
+  /** The queues of nodes that have since started under another checker. */
+  final List<NodeQueue> formerQueues = new ArrayList<>();
+
+  // How far the recording goes that an earlier sequencer has left.
+  long recordedClock = Parcel.START;
+  long recordedUs = Mark.BEGINNING;
+
   private final Sequencer sequencer;
   private final Map<String, Relay> relays = new TreeMap<>();
 
@@ -24,14 +33,16 @@ public final class Relays implements Serializable {
   }
 
   public void accept(Parcel parcel) {
-    relays.computeIfAbsent(parcel.source(), source -> new Relay(sequencer)).accept(parcel);
+    relays
+        .computeIfAbsent(parcel.source(), source -> new Relay(sequencer, recordedClock, recordedUs))
+        .accept(parcel);
   }
 
   public Map<String, Long> events() {
     return Map.copyOf(events);
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return relays.isEmpty();
   }
 
@@ -39,7 +50,14 @@ public final class Relays implements Serializable {
     return relays.values().stream().filter(relay -> relay.state == Feed.State.LIVE);
   }
 
-  void setAside(String source) {
+  /**
+   * At the end of a trace, which would otherwise stop short at them, with nothing to show for it.
+   */
+  public void setAsideThoseBefore(long timeUs) {
+    live().filter(relay -> relay.timeUs < timeUs).toList().forEach(Relay::setAside);
+  }
+
+  public void setAside(String source) {
     Optional.ofNullable(relays.get(source)).ifPresent(Relay::setAside);
   }
 

@@ -13,11 +13,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +27,7 @@ import java.util.stream.Stream;
  */
 public final class Sequencer implements Serializable {
   private static final int ENTRIES_PER_ADVANCE = 1_024;
+  private static final long MAX_FINAL_LAG_US = 2_000_000;
 
   /** Receives that wait for each other's sends can only come from a wrong pairing. */
   private static final int MAX_FRUITLESS_TURNS = 100_000;
@@ -44,7 +45,7 @@ public final class Sequencer implements Serializable {
   private final TapAudit taps;
   private final TraceSink sink;
   private final long maxPendingBytes;
-  private final Map<String, NodeQueue> queues = new TreeMap<>();
+  private final Map<String, NodeQueue> queues = new LinkedHashMap<>();
   private final List<Feed> feeds = new ArrayList<>();
 
   /** Not saved: a heap cannot be rebuilt while its elements are half read. */
@@ -74,7 +75,9 @@ public final class Sequencer implements Serializable {
   public void reindex() {
     heads =
         new PriorityQueue<>(
-            queues.values().stream().filter(queue -> !queue.ready.isEmpty()).toList());
+            Stream.concat(queues.values().stream(), relays.formerQueues.stream())
+                .filter(queue -> !queue.ready.isEmpty())
+                .toList());
     feeds.forEach(Feed::reindex);
   }
 
@@ -137,9 +140,14 @@ public final class Sequencer implements Serializable {
    * by then.
    */
   public List<String> finish(long nowUs) {
+    relays.setAsideThoseBefore(nowUs - MAX_FINAL_LAG_US);
     releaseUpTo(nowUs, true);
     List<String> running =
-        queues.values().stream().filter(queue -> queue.running).map(queue -> queue.node).toList();
+        queues.values().stream()
+            .filter(queue -> queue.running)
+            .map(queue -> queue.node)
+            .sorted()
+            .toList();
     markAll(running, Mark.Cause.END);
     return running;
   }
@@ -160,6 +168,10 @@ public final class Sequencer implements Serializable {
    */
   void succeed(Presence earlier) {
     earlier.names().forEach(node -> queues.put(node, new NodeQueue(node)));
+    if (!earlier.names().isEmpty()) {
+      relays.recordedClock = earlier.clock();
+      relays.recordedUs = earlier.timeUs();
+    }
     releasedClock = earlier.clock();
     floorUs = earlier.timeUs();
     // Connections are numbered from here, which no count of the earlier ones can have reached.
@@ -174,7 +186,19 @@ public final class Sequencer implements Serializable {
     entries += nodes.size();
   }
 
+  /**
+   * Gives a node a new queue, since entries from the checker that it was under may be yet to come.
+   */
+  NodeQueue move(String node) {
+    relays.formerQueues.add(requireNonNull(queues.remove(node)));
+    return declare(node);
+  }
+
   NodeQueue declare(String node) {
+    NodeQueue known = queues.get(node);
+    if (known != null && known.owner != null) {
+      return known;
+    }
     sink.declare(node);
     return queues.computeIfAbsent(node, NodeQueue::new);
   }

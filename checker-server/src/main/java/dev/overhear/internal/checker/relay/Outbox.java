@@ -105,12 +105,12 @@ public final class Outbox implements Packer.Outlet {
       }
     }
 
-    /** Goes back, or on, to the first parcel that reaches a clock. */
-    public void seek(long clock) {
+    /** Goes back, or on, to the first parcel that reaches a time. */
+    public void seek(long floorUs) {
       synchronized (Outbox.this) {
         position =
             parcels.entrySet().stream()
-                .filter(entry -> entry.getValue().parcel().span().toClock() >= clock)
+                .filter(entry -> entry.getValue().parcel().span().floorUs() >= floorUs)
                 .map(Map.Entry::getKey)
                 .findFirst()
                 .orElse(nextNumber);

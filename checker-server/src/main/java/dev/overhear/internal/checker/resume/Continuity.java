@@ -149,6 +149,7 @@ public final class Continuity implements Closeable {
         journal.close();
       }
       if (intake.roll().running().isEmpty()
+          && intake.sequencer().relays().isEmpty()
           && intake.unfinished().isEmpty()
           && recorder.presence().running().isEmpty()) {
         owned.delete();

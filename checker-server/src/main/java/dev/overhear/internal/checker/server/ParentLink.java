@@ -40,6 +40,7 @@ public final class ParentLink implements Runnable, Shipping {
   private static final long SILENCE_US = 5_000_000;
 
   private final String name;
+  private final boolean resumed;
   private final InetSocketAddress address;
   private final SharedKey key;
   private final Outbox.Reader parcels;
@@ -56,11 +57,13 @@ public final class ParentLink implements Runnable, Shipping {
 
   public ParentLink(
       String name,
+      boolean resumed,
       InetSocketAddress address,
       SharedKey key,
       Outbox.Reader parcels,
       Consumer<String> notices) {
     this.name = name;
+    this.resumed = resumed;
     this.address = address;
     this.key = key;
     this.parcels = parcels;
@@ -125,7 +128,8 @@ public final class ParentLink implements Runnable, Shipping {
   }
 
   private Kin.Enrolled enrol(Uplink link) throws IOException {
-    if (Kin.read(link.call(new Kin.Enrol(name).encode())) instanceof Kin.Enrolled answer) {
+    if (Kin.read(link.call(new Kin.Enrol(name, epochUs.isPresent(), resumed).encode()))
+        instanceof Kin.Enrolled answer) {
       return answer;
     }
     throw new IOException("its answer makes no sense");
@@ -134,7 +138,7 @@ public final class ParentLink implements Runnable, Shipping {
   private void talk(Uplink link, Kin.Enrolled terms) throws IOException {
     ReliableStream stream = link.stream();
     Sieve sieve = new Sieve(new Needs(Set.copyOf(terms.needs())));
-    parcels.seek(terms.clock());
+    parcels.seek(terms.floorUs());
     Kin.Verdicts told = null;
     long aliveUs = 0;
     trouble = null;

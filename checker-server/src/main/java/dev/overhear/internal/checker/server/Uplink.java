@@ -34,7 +34,12 @@ public final class Uplink implements AutoCloseable {
     link = new CheckerLink(key, address.getAddress().isLoopbackAddress());
     selector = Selector.open();
     channel = DatagramChannel.open();
-    channel.connect(address).configureBlocking(false).register(selector, SelectionKey.OP_READ);
+    try {
+      channel.connect(address).configureBlocking(false).register(selector, SelectionKey.OP_READ);
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
   }
 
   /** Has a checker carry out a command, and returns its lines for the user. */

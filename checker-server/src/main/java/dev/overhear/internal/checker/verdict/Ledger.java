@@ -130,11 +130,17 @@ public final class Ledger {
     failure = reason;
   }
 
+  /** Those that would not be counted again. */
+  public List<Map<String, @Nullable Object>> witnesses() {
+    return List.copyOf(witnesses);
+  }
+
   /** Forgets all that it has found, and goes on from an earlier {@link #result}. */
-  public synchronized void restore(PropertyResult saved) {
+  public synchronized void restore(
+      PropertyResult saved, List<Map<String, @Nullable Object>> known) {
     Stream.of(violations, witnesses, doubts, notes).forEach(Collection::clear);
     violations.addAll(saved.violations());
-    violations.forEach(violation -> witnesses.add(violation.witness()));
+    witnesses.addAll(known);
     doubts.addAll(saved.reasons());
     notes.addAll(saved.notes());
     checks = saved.checks();

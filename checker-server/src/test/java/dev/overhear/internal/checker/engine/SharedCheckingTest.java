@@ -101,7 +101,7 @@ class SharedCheckingTest {
           lanes.get(index).restore(saved);
         }
         lanes.get(index).accept(parts.get(index).encode());
-        lanes.get(index).watermark(parcels.get(i).span().floorUs() - 1);
+        lanes.get(index).watermark(parcels.get(i).span().floorUs() - 1, 0);
       }
     }
     lanes.forEach(Lane::finish);

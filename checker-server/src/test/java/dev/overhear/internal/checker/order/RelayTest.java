@@ -139,4 +139,45 @@ class RelayTest {
         receive ? true : null,
         null);
   }
+
+  @Test
+  void aNodeThatComesAndGoesWithinAGapIsNotTakenForAbsent() {
+    monitor.add(Story.parse("safety T: each b received m(id) has some _ sent m(id)").get(0));
+    left.accept(TraceEvent.stopped("a", "r", 0, 4, 4, true));
+    advance(5, true);
+    left.accept(TraceEvent.started("c", "r", 6, 6));
+    left.accept(event("c", 7, 7, 1, new Crossing("k", 0, 1)));
+    left.accept(TraceEvent.stopped("c", "r", 0, 8, 8, true));
+    right.accept(event("b", 9, 9, 1, new Crossing("k", 0, 1)));
+    advance(10, false);
+
+    assertThat(reader.next().entries()).hasSize(3);
+    advance(SECOND, true);
+
+    assertThat(monitor.interim().properties().get(1).verdict()).isEqualTo(Verdict.INCONCLUSIVE);
+  }
+
+  @Test
+  void aCheckerThatHasFallenBehindDoesNotCutTheEndOffTheOthers() {
+    right.accept(event("b", 5 * SECOND, 5 * SECOND, 1, new Crossing("k", 0, 1)));
+    right.advance(10 * SECOND);
+
+    parent.finish(10 * SECOND);
+
+    assertThat(monitor.finish().properties().get(0).reasons()).contains("a went silent");
+  }
+
+  @Test
+  void aNodeThatMovesKeepsTheEventsOfBothItsCheckers() {
+    left.accept(event("a", 10, 10, 1, new Crossing("k", 0, 1)));
+    left.accept(TraceEvent.stopped("a", "r", 0, 11, 11, true));
+    right.accept(event("b", 12, 12, 1, new Crossing("k", 0, 1)));
+    right.accept(TraceEvent.started("a", "r", 20, 20));
+    right.accept(TraceEvent.stopped("a", "r", 0, 21, 21, true));
+
+    advance(SECOND, true);
+
+    assertThat(monitor.interim().verdict()).isEqualTo(Verdict.HOLDS);
+    assertThat(monitor.interim().nodes().get(0).events()).isEqualTo(5);
+  }
 }

@@ -17,7 +17,7 @@ public sealed interface Kin extends Outgoing {
   static Kin read(ByteBuffer in) {
     byte type = in.get();
     return switch (type) {
-      case 'e' -> new Enrol(Wire.getString(in));
+      case 'e' -> new Enrol(Wire.getString(in), Wire.getBoolean(in), Wire.getBoolean(in));
       case 'n' -> new Enrolled(in.getLong(), in.getLong(), Wire.getStrings(in));
       case 'd' -> new Delivery(in.slice());
       case 'v' -> new Verdicts(Wire.getBoolean(in), UTF_8.decode(in).toString());
@@ -30,11 +30,18 @@ public sealed interface Kin extends Outgoing {
     };
   }
 
-  /** A child's first message on each link. */
-  record Enrol(String name) implements Kin {
+  /**
+   * A child's first message on each link.
+   *
+   * @param returning whether this process has had a link to a parent before
+   * @param resumed whether it knows what earlier ones of its name have found
+   */
+  record Enrol(String name, boolean returning, boolean resumed) implements Kin {
     @Override
     public void write(ByteBuffer out) {
       Wire.putString(out.put((byte) 'e'), name);
+      Wire.putBoolean(out, returning);
+      Wire.putBoolean(out, resumed);
     }
   }
 
@@ -42,13 +49,13 @@ public sealed interface Kin extends Outgoing {
    * The parent's answer.
    *
    * @param epochUs what to add to its monotonic clock to get a time on the tree's timeline
-   * @param clock it has all of the child's entries below this
+   * @param floorUs it has all of the child's parcels whose time is earlier
    * @param needs which events it wants
    */
-  record Enrolled(long epochUs, long clock, List<String> needs) implements Kin {
+  record Enrolled(long epochUs, long floorUs, List<String> needs) implements Kin {
     @Override
     public void write(ByteBuffer out) {
-      Wire.putStrings(out.put((byte) 'n').putLong(epochUs).putLong(clock), needs);
+      Wire.putStrings(out.put((byte) 'n').putLong(epochUs).putLong(floorUs), needs);
     }
   }
 
