@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** What the parts of a fleet sustain. */
 final class Scaling {
@@ -73,11 +75,21 @@ final class Scaling {
         new Checker(
             bench,
             1,
-            "",
+            "-Xmx4g",
             parent.key,
-            List.of("--parent", "127.0.0.1:" + parent.address.getPort(), "--name", "collector"));
-    Polling run = new Polling(3 * Offline.ROUNDS, Live.POLLEES, 100, Offline.LATE_US);
+            List.of(
+                "--parent",
+                "127.0.0.1:" + parent.address.getPort(),
+                "--name",
+                "collector",
+                "--buffer",
+                "1GB"));
+    Polling run = new Polling(2 * Offline.ROUNDS, Live.POLLEES, 100, Offline.LATE_US);
     long events = Live.drive(child, run);
+    // The parent shares its core, and so falls behind.
+    while (parent.metric("events_total") < events) {
+      LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+    }
     double cpuSeconds = child.child.cpuNs() / 1e9;
     child.stop();
     Bench.print(

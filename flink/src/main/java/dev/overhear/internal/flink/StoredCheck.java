@@ -84,7 +84,8 @@ final class StoredCheck implements TraceSink {
     MiniCluster cluster = EmbeddedCluster.in(folder, parallelism);
     try {
       JobGraph graph = environment.getStreamGraph().getJobGraph();
-      // With no class path at all, a job's classes would be sought in the system's loader, not ours.
+      // With no class path at all, a job's classes would be sought in the system's loader, not
+      // ours.
       graph.setClasspaths(List.of(folder.toUri().toURL()));
       cluster.start();
       cluster.executeJobBlocking(graph);
