@@ -311,6 +311,13 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- All tests here need the jars. Surefire would take TestkitIT for one of its own. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <skipTests>true</skipTests>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <skipIfEmpty>true</skipIfEmpty>

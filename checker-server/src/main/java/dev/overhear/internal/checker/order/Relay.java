@@ -168,10 +168,8 @@ final class Relay implements Promiser, Serializable {
       return;
     }
     markLate(node);
-    boolean unknown =
-        unannounced || (catchingUp && node.running && event.kind() != Event.Kind.STARTED);
-    TraceEvent kept = unknown && catchingUp && node.running ? Sieve.linkOf(event) : event;
-    if (unknown) {
+    TraceEvent kept = unannounced && catchingUp && node.running ? Sieve.linkOf(event) : event;
+    if (unannounced) {
       mark(node, Mark.Cause.UNOBSERVED, event.clock() - 1, event.time());
     }
     Pending pending =
@@ -189,7 +187,6 @@ final class Relay implements Promiser, Serializable {
    */
   private @Nullable Node nodeOf(String name, long clock, boolean starting) {
     NodeQueue current = sequencer.declare(name);
-    Node node = nodes.get(name);
     if (current.owner == null || (starting && !isOurs(current, clock))) {
       current = current.owner == null ? current : sequencer.move(name);
       current.owner = this;
@@ -197,7 +194,7 @@ final class Relay implements Promiser, Serializable {
     } else if (!isOurs(current, clock)) {
       return null;
     }
-    node = node != null ? node : nodes.computeIfAbsent(name, key -> new Node(new NodeQueue(name)));
+    Node node = nodes.computeIfAbsent(name, key -> new Node(new NodeQueue(name)));
     if (equals(current.owner)) {
       node.queue = current;
     } else if (node.queue.owner == null) {
