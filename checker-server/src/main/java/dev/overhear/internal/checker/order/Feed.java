@@ -45,7 +45,6 @@ public final class Feed implements Promiser, Serializable {
 
   private long seq = 1;
   private long late;
-  private long joinedLateUs = Long.MIN_VALUE;
   private boolean inHole;
   private boolean regainsSight;
   private boolean catchingUp;
@@ -98,7 +97,6 @@ public final class Feed implements Promiser, Serializable {
 
   /** The node had used sockets before it joined. */
   public void joinedLate() {
-    joinedLateUs = timeUs;
     mark(Mark.Cause.UNOBSERVED, 0);
   }
 
@@ -139,10 +137,6 @@ public final class Feed implements Promiser, Serializable {
     return sequencer.holes.missedSince(sinceUs, queue);
   }
 
-  boolean isOf(String node) {
-    return state != State.ENDED && queue.node.equals(node);
-  }
-
   ConnectionMatcher connections() {
     return sequencer.connections;
   }
@@ -176,7 +170,7 @@ public final class Feed implements Promiser, Serializable {
     } else if (message instanceof ToChecker.Named named
         && ends.get(named.socket()) instanceof ConnectionEnd end) {
       end.named(named.peer(), timeUs);
-      if (end.other == null && end.opened.timeUs() < joinedLateUs && !named.peer().isEmpty()) {
+      if (!named.peer().isEmpty()) {
         sequencer.recall(named.peer());
       }
     }

@@ -347,13 +347,9 @@ public final class Sequencer implements Serializable {
     heads.add(queue);
   }
 
-  /**
-   * An earlier checker knew a node by this name, which may have come and gone since with none of
-   * its reports kept.
-   */
+  /** A peer has this name. If none of its reports has come, it may end before any does. */
   void recall(String node) {
-    if (!connections.foreignNodes.contains(node)
-        && feeds.stream().noneMatch(feed -> feed.isOf(node))) {
+    if (!queues.containsKey(node) && !connections.foreignNodes.contains(node)) {
       expectLate(node);
     }
   }
