@@ -43,7 +43,6 @@ final class Announcements implements Ledger.Listener, TraceSink {
     this.options = options;
     this.notes = notes;
     this.onViolation = onViolation;
-    outlets.add(new Folding(terminal, TERMINAL_BURST, 1));
     if (options.violations != null) {
       outlets.add(new Folding(new ViolationLines(this::append), FILE_BURST, FILE_BURST));
     }
@@ -51,6 +50,8 @@ final class Announcements implements Ledger.Listener, TraceSink {
     if (webhook != null) {
       outlets.add(new Folding(new ViolationLines(webhook), WEBHOOK_BURST, WEBHOOK_REFILL));
     }
+    // Last, so that whoever ends the checker on reading a violation finds it in the file too.
+    outlets.add(new Folding(terminal, TERMINAL_BURST, 1));
   }
 
   /**
