@@ -39,12 +39,16 @@ class PollingIT {
         List.of("sockets", "netty", "sockets", Product.isLinux() ? "netty-epoll" : "netty")
             .get(repetition.getCurrentRepetition() % 4);
 
-    Checked run = run(Map.of(), "--transport", transport).exits(0);
+    // Starting JVMs is most of the cost, so only the first run of each kind has the paper's size.
+    int pollees = repetition.getCurrentRepetition() <= 4 ? 10 : 3;
+    String messages = String.valueOf(3 * pollees);
+
+    Checked run = run(Map.of(), "--transport", transport, "--pollees", pollees).exits(0);
 
     assertViolated(run);
     assertThat(run.report().findValuesAsText("checks"))
-        .containsExactly("30", "30", "30", "30", "1");
-    assertThat(run.trace().assertCausal().assertStamped(true).of("received")).hasSize(90);
+        .containsExactly(messages, messages, messages, messages, "1");
+    assertThat(run.trace().assertCausal().assertStamped(true).of("received")).hasSize(9 * pollees);
     assertThat(run.process().err()).doesNotContain("overhear:");
   }
 
