@@ -75,7 +75,7 @@ final class Scaling {
         new Checker(
             bench,
             1,
-            "-Xmx4g",
+            "-Xmx5g",
             parent.key,
             List.of(
                 "--parent",
