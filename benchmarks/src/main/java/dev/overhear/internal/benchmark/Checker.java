@@ -43,6 +43,10 @@ final class Checker {
             report,
             options);
     String line = child.line();
+    // A profiler may speak first.
+    while (!line.startsWith("listening")) {
+      line = child.line();
+    }
     address =
         new InetSocketAddress(
             InetAddress.getLoopbackAddress(),

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.cli;
 
+import java.util.List;
+import java.util.Optional;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.text.InputException;
@@ -13,29 +15,16 @@ import picocli.CommandLine.ScopeType;
     description = "Checks safety and liveness of distributed JVM systems while they run.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    versionProvider = Installation.class,
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      ServeCommand.class,
-      AttachCommand.class,
-      FaultCommand.class,
-      CheckCommand.class,
-      ViewCommand.class,
-      VerdictsCommand.class,
-      InspectCommand.class,
-      ExportCommand.class,
-      InitCommand.class,
-      AgentPathCommand.class,
-      CompletionCommand.class
-    })
+    versionProvider = Installation.class)
 public final class Main {
+  private static final List<Class<?>> COMMANDS = List.of(DemoCommand.class, RunCommand.class, ServeCommand.class, AttachCommand.class, FaultCommand.class, CheckCommand.class, ViewCommand.class, VerdictsCommand.class, InspectCommand.class, ExportCommand.class, InitCommand.class, AgentPathCommand.class, CompletionCommand.class);
+
   private Main() {}
 
   public static void main(String[] arguments) {
     int code = ExitCode.CRASH;
     try {
-      code = commandLine().execute(arguments);
+      code = commandLine(arguments.length == 0 ? "" : arguments[0]).execute(arguments);
     } catch (Throwable e) {
       code = fail(e);
     } finally {
@@ -45,10 +34,10 @@ public final class Main {
     }
   }
 
-  private static CommandLine commandLine() {
-    CommandLine commandLine =
-        new CommandLine(new Main())
-            .setOut(Console.OUT)
+  private static CommandLine commandLine(String name) {
+    CommandLine commandLine = new CommandLine(new Main());
+    commandsFor(name).forEach(commandLine::addSubcommand);
+    commandLine.setOut(Console.OUT)
             .setErr(Console.ERR)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
@@ -64,8 +53,18 @@ public final class Main {
             "  overhear run --record run.rec -- java -jar cluster.jar",
             "  overhear init run.rec",
             "  overhear check run.rec --spec overhear.spec --report report.html");
-    requireNonNull(commandLine.getSubcommands().get("run")).setStopAtPositional(true);
+    Optional.ofNullable(commandLine.getSubcommands().get("run")).ifPresent(run -> run.setStopAtPositional(true));
     return commandLine;
+  }
+
+  /** Setting up a command takes time, so the others are left out where one is named that does not list them. */
+  private static List<Class<?>> commandsFor(String name) {
+    for (Class<?> command : COMMANDS) {
+      if (command != CompletionCommand.class && command.getAnnotation(Command.class).name().equals(name)) {
+        return List.of(command);
+      }
+    }
+    return COMMANDS;
   }
 
   private static int explainUsage(CommandLine.ParameterException problem) {

@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class Monitor implements TraceSink {
   private static final int EVENTS_PER_MEMORY_CHECK = 1_024;
 
+/** A history of this size still fits in arrays. */
+private static final long MAX_BYTES = 32L << 30;
+
   /** Happened-before may take this fraction of the memory; the properties share the rest. */
   private static final int CAUSALITY_SHARE = 4;
 
@@ -40,12 +43,13 @@ public final class Monitor implements TraceSink {
   private final List<Ledger> ledgers = new ArrayList<>();
   private final List<Running> running = new ArrayList<>();
   private final Ledger.Listener listener;
-  private long maxBytes;
+  private Audience audience = new Audience(List.of());
+ private long maxBytes;
   private long timeUs = Long.MIN_VALUE;
 
   /** The listener hears of each violation as soon as it is proven. */
   public Monitor(long maxBytes, Ledger.Listener listener) {
-    this.maxBytes = maxBytes;
+    this.maxBytes = Math.min(maxBytes, MAX_BYTES);
     this.listener = listener;
   }
 
@@ -66,6 +70,7 @@ public final class Monitor implements TraceSink {
             ? new FormulaRun(formula, world, ledger)
             : new MachineRun<>(((Definition.OfMachine) definition).machine(), world, ledger);
     running.add(new Running(run, ledger));
+ regroup();
     running.stream()
         .flatMapToLong(property -> property.run().causalHorizonUs().stream())
         .max()
@@ -89,8 +94,10 @@ public final class Monitor implements TraceSink {
   public void accept(TraceEntry entry) {
     if (entry instanceof TraceEvent event) {
       Occurrence occurrence = world.accept(event);
-      for (int i = 0; i < running.size() && !event.isLink(); i++) {
-        running.get(i).run().accept(occurrence);
+      if (!event.isLink()) {
+        for (PropertyRun run : audience.of(event)) {
+          run.accept(occurrence);
+        }
       }
       if (occurrence.order() % EVENTS_PER_MEMORY_CHECK == 0) {
         stayWithinMemory();
@@ -125,7 +132,7 @@ public final class Monitor implements TraceSink {
   }
 
   public void limitTo(long bytes) {
-    maxBytes = bytes;
+    maxBytes = Math.min(bytes, MAX_BYTES);
   }
 
   public void remove(String name) {
@@ -133,6 +140,7 @@ public final class Monitor implements TraceSink {
         .filter(property -> property.ledger().name().equals(name))
         .forEach(property -> property.run().clear());
     running.removeIf(property -> property.ledger().name().equals(name));
+ regroup();
     ledgers.removeIf(ledger -> ledger.name().equals(name));
   }
 
@@ -202,11 +210,16 @@ public final class Monitor implements TraceSink {
     return ledger;
   }
 
+  private void regroup() {
+    audience = new Audience(running.stream().map(Running::run).toList());
+  }
+
   private void stayWithinMemory() {
     while (bytes() > maxBytes - maxBytes / CAUSALITY_SHARE) {
       Running largest =
           Collections.max(running, Comparator.comparingLong(property -> property.run().bytes()));
       running.remove(largest);
+ regroup();
       largest.run().clear();
       largest
           .ledger()

@@ -51,6 +51,7 @@ final class Segment implements Closeable {
   long entries;
   long floorUs = Long.MIN_VALUE;
   private final BufferedInputStream in;
+ private byte[] buffer = {};
 
   /** Takes a stream at whose start {@link Frame#startsAt} is true. */
   Segment(Path file, BufferedInputStream in) throws IOException {
@@ -136,6 +137,11 @@ final class Segment implements Closeable {
   }
 
   @Nullable Frame next() throws IOException {
+    return next(true);
+  }
+
+  /** Verifies a frame. A block's payload is left out unless it is wanted. */
+  @Nullable Frame next(boolean withBlocks) throws IOException {
     ByteBuffer prefix = ByteBuffer.wrap(read(Frame.PREFIX_BYTES));
     if (prefix.remaining() < Frame.PREFIX_BYTES) {
       torn |= prefix.hasRemaining();
@@ -147,20 +153,19 @@ final class Segment implements Closeable {
         || length > MAX_FRAME_BYTES) {
       return afterPowerLoss(prefix.array());
     }
-    byte[] bytes = read(length + Integer.BYTES);
-    ByteBuffer body = ByteBuffer.wrap(bytes);
-    if (bytes.length < length + Integer.BYTES) {
+    int whole = length + Integer.BYTES;
+    buffer = buffer.length < whole ? new byte[whole + BlockFormat.FULL_BYTES] : buffer;
+    ByteBuffer body = ByteBuffer.wrap(buffer);
+    if (readInto(buffer, whole) < whole) {
       torn = true;
       return null;
-    } else if (body.getInt(length) != Frame.checksum(bytes, 0, length)) {
-      return afterPowerLoss(Arrays.copyOfRange(bytes, length, bytes.length));
+    } else if (body.getInt(length) != Frame.checksum(buffer, 0, length)) {
+      return afterPowerLoss(Arrays.copyOfRange(buffer, length, whole));
     }
-    offset += Frame.PREFIX_BYTES + bytes.length;
-    return new Frame(
-        body.get(),
-        body.getLong(),
-        body.getLong(),
-        Arrays.copyOfRange(bytes, Frame.NUMBERS_BYTES, length));
+    offset += Frame.PREFIX_BYTES + whole;
+    byte kind = body.get();
+    int end = withBlocks || kind != Frame.BLOCK ? length : Frame.NUMBERS_BYTES;
+    return new Frame(kind, body.getLong(), body.getLong(), Arrays.copyOfRange(buffer, Frame.NUMBERS_BYTES, end));
   }
 
   InputException damaged(long at) {
@@ -216,11 +221,16 @@ final class Segment implements Closeable {
   }
 
   private byte[] read(int length) throws IOException {
+    byte[] bytes = new byte[length];
+    return Arrays.copyOf(bytes, readInto(bytes, length));
+  }
+
+  private int readInto(byte[] bytes, int length) throws IOException {
     try {
-      return in.readNBytes(length);
+      return in.readNBytes(bytes, 0, length);
     } catch (EOFException cutArchive) {
       torn = true;
-      return new byte[0];
+      return 0;
     }
   }
 }

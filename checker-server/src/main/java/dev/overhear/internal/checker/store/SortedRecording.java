@@ -26,13 +26,12 @@ import org.jspecify.annotations.Nullable;
  * with no sorting.
  */
 public final class SortedRecording {
-  private static final int BLOCKS_AHEAD = 4;
-
-  private record Block(List<TraceEntry> entries, long floorUs) {}
+  
 
   private final Path file;
   private final Frame index;
   private final Reading reading;
+ private long latestUs = Long.MIN_VALUE;
 
   private SortedRecording(Path file, Frame index, Reading reading) {
     this.file = file;
@@ -52,7 +51,7 @@ public final class SortedRecording {
       }
       Frame last = null;
       long entries = 0;
-      for (Frame frame = segment.next(); frame != null; frame = segment.next()) {
+      for (Frame frame = segment.next(false); frame != null; frame = segment.next(false)) {
         entries += frame.kind() == Frame.BLOCK ? frame.second() : 0;
         last = frame;
       }
@@ -66,57 +65,42 @@ public final class SortedRecording {
     }
   }
 
-  /** Returns false if told to stop early. Another thread decodes ahead of the sink. */
+  /** Returns false if told to stop early. Each event is decoded just before its turn, and so is in the cache. */
   public boolean play(TraceSink sink, BooleanSupplier stop) {
-    ExecutorService decoding = Executors.newSingleThreadExecutor();
     try (Segment segment = requireNonNull(Segment.open(file))) {
-      entriesOf(index, segment, segment.offset).forEach(mark -> sink.declare(mark.node()));
-      Queue<CompletableFuture<Optional<Block>>> ahead = new ArrayDeque<>();
-      for (long latestUs = Long.MIN_VALUE; !stop.getAsBoolean(); ) {
-        while (ahead.size() < BLOCKS_AHEAD) {
-          ahead.add(CompletableFuture.supplyAsync(() -> next(segment), decoding));
-        }
-        Optional<Block> block = ahead.remove().join();
-        if (block.isEmpty()) {
+      for (BlockReader marks = new BlockReader(index.payload()); marks.hasNext(); ) {
+        sink.declare(next(marks, segment, segment.offset).node());
+      }
+      while (!stop.getAsBoolean()) {
+        long start = segment.offset;
+        Frame frame = segment.next();
+        if (frame == null || frame.kind() != Frame.BLOCK) {
           sink.advance(latestUs);
           return true;
         }
-        for (TraceEntry entry : block.get().entries()) {
-          latestUs = Math.max(latestUs, entry.time());
-          sink.accept(entry);
-        }
-        reading.played(block.get().entries().size());
-        sink.advance(Math.min(latestUs, block.get().floorUs()));
+        play(new BlockReader(frame.payload()), segment, start, sink);
+        reading.played(frame.second());
+        sink.advance(Math.min(latestUs, frame.first()));
       }
       return false;
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof InputException problem ? problem : e;
-    } catch (IOException e) {
-      throw InputFiles.failure("read", file, e);
-    } finally {
-      decoding.shutdownNow();
-    }
-  }
-
-  private Optional<Block> next(Segment segment) {
-    try {
-      long start = segment.offset;
-      Frame frame = segment.next();
-      return frame == null || frame.kind() != Frame.BLOCK
-          ? Optional.empty()
-          : Optional.of(new Block(entriesOf(frame, segment, start), frame.first()));
     } catch (IOException e) {
       throw InputFiles.failure("read", file, e);
     }
   }
 
-  private static List<TraceEntry> entriesOf(Frame frame, Segment segment, long start) {
-    List<TraceEntry> entries = new ArrayList<>();
+  private void play(BlockReader block, Segment segment, long start, TraceSink sink) {
+    while (block.hasNext()) {
+      TraceEntry entry = next(block, segment, start);
+      latestUs = Math.max(latestUs, entry.time());
+      sink.accept(entry);
+    }
+  }
+
+  private static TraceEntry next(BlockReader block, Segment segment, long start) {
     try {
-      new BlockReader(frame.payload()).playTo(entries::add);
+      return block.next();
     } catch (IndexOutOfBoundsException e) {
       throw segment.damaged(start);
     }
-    return entries;
   }
 }

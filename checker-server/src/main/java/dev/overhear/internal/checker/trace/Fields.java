@@ -44,7 +44,7 @@ public final class Fields extends AbstractMap<String, @Nullable Object> implemen
     } else if (value instanceof Fields fields) {
       weight += 32;
       for (Object item : fields.values) {
-        weight += weightOf(item);
+        weight += item instanceof Long ? 24 : weightOf(item);
       }
     } else if (value instanceof List<?> items) {
       for (Object item : items) {

@@ -1,6 +1,6 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.history.Bucket;
+import dev.overhear.internal.checker.engine.history.Ranks;
 import dev.overhear.internal.checker.engine.value.Tally;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -23,8 +23,7 @@ final class Aggregation extends Query {
     EventStep only = clauses.only();
     Tally tally = new Tally(query.quantifier());
     if (only != null && only.tally != null) {
-      Bucket bucket = only.bucket(scope);
-      Tally running = bucket == null ? null : bucket.tally();
+      Tally running = only.relation.buckets.tally(only.bucket(scope));
       return (running == null ? tally : running).result(only.holes.hiding(scope, 0));
     }
     boolean bestComesFirst = only != null && isSortedByValue(only, scope);
@@ -63,7 +62,7 @@ final class Aggregation extends Query {
     if (only.ranking == null || only.ranking.operator() != null) {
       return false;
     }
-    Bucket bucket = only.bucket(scope);
-    return bucket == null || bucket.isOrdered();
+    Ranks ranks = only.relation.buckets.ranks(only.bucket(scope));
+ return ranks == null || ranks.areOrdered();
   }
 }

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.engine.formula;
 
+import dev.overhear.property.Event;
 import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.history.Watcher;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -28,7 +29,7 @@ abstract class Check {
   final Expr formula;
 
   private final Queue<Watcher> changed = new ArrayDeque<>();
-  private final boolean asksWhoIsRunning;
+  final boolean asksWhoIsRunning;
   private @Nullable Scope scope;
 
   Check(World world, Ledger ledger, FormulaCompiler compiled, Expr formula) {
@@ -37,6 +38,11 @@ abstract class Check {
     this.compiled = compiled;
     this.formula = formula;
     asksWhoIsRunning = Forms.uses(formula, Operator.RUNNING);
+  }
+
+  /** Whether events of this kind and type can matter to it. */
+  boolean heeds(Event.Kind kind, @Nullable String type) {
+    return true;
   }
 
   abstract void accept(Occurrence occurrence);
@@ -67,8 +73,14 @@ abstract class Check {
   }
 
   long bytes() {
-    return compiled.steps.stream().mapToLong(step -> step.relation.bytes()).sum()
-        + compiled.waits.stream().mapToLong(Waiting::bytes).sum();
+    long bytes = 0;
+    for (EventStep step : compiled.steps) {
+      bytes += step.relation.bytes();
+    }
+    for (Waiting waiting : compiled.waits) {
+      bytes += waiting.bytes();
+    }
+    return bytes;
   }
 
   /** The scope to evaluate in. Its size is known only once the subclass has compiled everything. */
@@ -96,20 +108,20 @@ abstract class Check {
 
   /** Outcomes that go to the ledger. A message starts with the trigger, if one is given. */
   final Outcomes violations(@Nullable Occurrence trigger) {
-    return outcomes(
-        finding -> ledger.violated(finding.witness(), () -> violation(finding, trigger)));
-  }
-
-  final Outcomes outcomes(Consumer<Finding> onFailure) {
-    return new Outcomes() {
+    return new Doubting() {
       @Override
       public void failed(Finding finding) {
-        onFailure.accept(finding);
+        ledger.violated(finding.witness(), () -> violation(finding, trigger));
       }
+    };
+  }
 
+  /** Outcomes for the goal of a {@code reachable}, whose negation is required. */
+  final Outcomes goal(Runnable onReached) {
+    return new Doubting() {
       @Override
-      public void unknown(Unknown why) {
-        ledger.doubt(why.reason());
+      public void failed(Finding finding) {
+        onReached.run();
       }
     };
   }
@@ -137,5 +149,13 @@ abstract class Check {
         deadlineUs == View.OPEN ? null : deadlineUs,
         deadlineUs == View.OPEN && finding.moment().lastOrder() == View.OPEN,
         world.faults().leadingTo(finding.moment(), finding.witness(), events));
+  }
+
+
+  private abstract class Doubting implements Outcomes {
+    @Override
+    public final void unknown(Unknown why) {
+      ledger.doubt(why.reason());
+    }
   }
 }

@@ -1,8 +1,8 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.history.Bucket;
+import dev.overhear.internal.checker.engine.history.Buckets;
+import dev.overhear.internal.checker.engine.history.Rows;
 import dev.overhear.internal.checker.engine.history.Relation;
-import dev.overhear.internal.checker.engine.history.Row;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Hole;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Matches events against a clause. Variables bound before the clause make up its key. */
 final class EventPattern {
-  private static final Object[] NO_VALUES = {};
+  
 
   private enum Use {
     ANYTHING,
@@ -91,9 +91,17 @@ final class EventPattern {
   /** Binds the clause's own variables and returns true, if the event matches under some key. */
   boolean match(Occurrence occurrence, Scope scope) {
     TraceEvent event = occurrence.event();
-    return event.kind() == kind
-        && (type == null || type.equals(event.type()))
-        && matchParts(occurrence, scope);
+    return heeds(event.kind(), event.type()) && matchParts(occurrence, scope);
+  }
+
+  /** Whether an event of this kind and type can match. */
+  boolean heeds(Event.Kind eventKind, @Nullable String eventType) {
+    return eventKind == kind && (type == null || type.equals(eventType));
+  }
+
+  /** An empty history for its matches. */
+  Relation newRelation(Relation.Retention retention) {
+    return new Relation(retention, keyParts.length, boundSlots);
   }
 
   private boolean matchParts(Occurrence occurrence, Scope scope) {
@@ -129,28 +137,18 @@ final class EventPattern {
   }
 
   /** The bucket of the event that has just matched. */
-  Bucket bucketOfMatch(Relation relation) {
+  int bucketOfMatch(Relation relation) {
     return relation.bucketAt(matchedKey, inOrder);
   }
 
   /** The bucket that the bound variables ask for. */
-  @Nullable Bucket lookUp(Relation relation, Scope scope) {
+  int lookUp(Relation relation, Scope scope) {
     return relation.lookUp(scope.slots, keySlots, scope.watcher);
   }
 
-  Object[] boundValues(Scope scope) {
-    Object[] values = boundSlots.length == 0 ? NO_VALUES : new Object[boundSlots.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = scope.slots[boundSlots[i]];
-    }
-    return values;
-  }
-
-  void bind(Row row, Scope scope) {
-    for (int i = 0; i < boundSlots.length; i++) {
-      scope.slots[boundSlots[i]] = row.value(i);
-    }
-    scope.slots[eventSlot] = row.occurrence();
+  void bind(Rows rows, int row, Scope scope) {
+    rows.restore(row, scope.slots);
+    scope.slots[eventSlot] = rows.occurrence(row);
   }
 
   /** The value that a place must have, where a constant or an earlier variable says, else null. */
@@ -202,12 +200,12 @@ final class EventPattern {
    * Whether two keys differ in just one field, which is not the first: the same thing, said
    * otherwise.
    */
-  boolean isNearMiss(Scope scope, Row found) {
+  boolean isNearMiss(Scope scope, Buckets buckets, int found) {
     int differing = 0;
     int sameFields = 0;
     for (int i = 0; i < keyParts.length; i++) {
       boolean field = keyParts[i].place() == Source.Place.FIELD;
-      if (Values.equal(scope.slots[keySlots[i]], found.keyPart(i))) {
+      if (Values.equal(scope.slots[keySlots[i]], buckets.keyPart(found, i))) {
         sameFields += field ? 1 : 0;
       } else if (!field || sameFields == 0 || ++differing > 1) {
         return false;

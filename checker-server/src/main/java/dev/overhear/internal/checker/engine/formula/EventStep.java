@@ -1,9 +1,11 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.history.Bucket;
-import dev.overhear.internal.checker.engine.history.Chain;
+import dev.overhear.internal.checker.engine.history.Buckets;
+import dev.overhear.internal.checker.engine.history.Ranks;
+import dev.overhear.internal.checker.engine.history.Rows;
+import static dev.overhear.internal.checker.engine.history.Rows.NONE;
+
 import dev.overhear.internal.checker.engine.history.Relation;
-import dev.overhear.internal.checker.engine.history.Row;
 import dev.overhear.internal.checker.engine.history.Watcher;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -39,6 +41,8 @@ final class EventStep extends Step {
   final @Nullable RunningTally tally;
 
   private final Expression filter;
+ private final Rows rows;
+ private final Buckets buckets;
 
   EventStep(
       EventPattern pattern,
@@ -49,7 +53,9 @@ final class EventStep extends Step {
       @Nullable RunningTally tally) {
     this.pattern = pattern;
     this.relation = relation;
-    this.filter = filter;
+    rows = relation.rows;
+ buckets = relation.buckets;
+ this.filter = filter;
     this.holes = holes;
     this.ranking = ranking;
     this.tally = tally;
@@ -65,24 +71,25 @@ final class EventStep extends Step {
     if (passes.equals(false)) {
       return false;
     }
-    Bucket bucket = pattern.bucketOfMatch(relation);
+    int bucket = pattern.bucketOfMatch(relation);
     if (tally != null) {
       relation.tally(bucket, tally.kind(), tally.value().evaluate(scope), Values.unknownIn(passes));
     }
     Object rank = ranking == null ? null : ranking.rank().evaluate(scope);
-    relation.add(bucket, pattern.boundValues(scope), rank, occurrence, changed);
+    relation.add(bucket, scope.slots, rank, occurrence, changed);
     return true;
   }
 
   @Override
   boolean run(Scope scope, Search search, @Nullable Unknown doubt) {
     long after = holes.lowerBound(scope);
-    Bucket bucket = bucket(scope);
+    int bucket = bucket(scope);
     search.mayMiss(hiding(bucket, scope, after));
-    if (bucket == null || !bucket.isRanked()) {
-      return bucket == null || run(bucket, after, scope, search, doubt);
+    Ranks ranks = buckets.ranks(bucket);
+    if (ranks == null) {
+      return run(bucket, after, scope, search, doubt);
     }
-    for (Chain chain : chains(bucket, scope)) {
+    for (int chain : chains(ranks, scope)) {
       if (!run(chain, after, scope, search, doubt)) {
         return false;
       }
@@ -90,16 +97,13 @@ final class EventStep extends Step {
     return true;
   }
 
-  private boolean run(
-      Chain chain, long after, Scope scope, Search search, @Nullable Unknown doubt) {
-    for (Row row = chain.newestUpTo(scope.view.lastOrder());
-        row != null && row.order() > after;
-        row = row.older()) {
-      if (row.isSeenIn(scope.view)) {
-        pattern.bind(row, scope);
-        if (!proceed(scope, search, doubt)) {
-          return false;
-        }
+  private boolean run(int chain, long after, Scope scope, Search search, @Nullable Unknown doubt) {
+    for (int row = seenFrom(buckets.newestUpTo(chain, scope.view.lastOrder()), after, scope);
+        row != NONE;
+        row = seenFrom(rows.older(row), after, scope)) {
+      pattern.bind(rows, row, scope);
+      if (!proceed(scope, search, doubt)) {
+        return false;
       }
     }
     return true;
@@ -113,45 +117,28 @@ final class EventStep extends Step {
   /** Whether there is a match: true, false or unknown. */
   Object exists(Scope scope) {
     long after = holes.lowerBound(scope);
-    Bucket bucket = bucket(scope);
-    Row row = bucket == null ? null : bucket.newestUpTo(scope.view.lastOrder());
-    for (; row != null && row.order() > after; row = row.older()) {
-      if (row.isSeenIn(scope.view)) {
-        return true;
-      }
+    int bucket = bucket(scope);
+    if (seenFrom(buckets.newestUpTo(bucket, scope.view.lastOrder()), after, scope) != NONE) {
+      return true;
     }
     return Objects.requireNonNullElse(hiding(bucket, scope, after), false);
   }
 
-  /**
-   * A row shows that its node is observed, which is all that is left to ask where there are no
-   * holes.
-   */
-  private @Nullable Unknown hiding(@Nullable Bucket bucket, Scope scope, long after) {
-    return bucket != null && bucket.hasRows() && scope.world.holes().areNone(scope.view)
-        ? null
-        : holes.hiding(scope, after);
-  }
-
-  @Nullable Bucket bucket(Scope scope) {
+  /** That of a key with no rows may be {@link Rows#NONE}, which is as good as an empty one. */
+  int bucket(Scope scope) {
     return pattern.lookUp(relation, scope);
   }
 
-  /**
-   * Binds the latest event under the key, whatever the conditions say, and returns whether there is
-   * one.
-   */
+  /** Binds the latest event under the key, whatever the conditions say, and returns whether there is one. */
   boolean bindLatest(Scope scope) {
-    Bucket bucket = bucket(scope);
-    Optional<Row> latest =
-        (bucket == null ? Stream.<Chain>empty() : bucket.chains(false).stream())
-            .flatMap(
-                chain ->
-                    Stream.iterate(chain.newest(), Objects::nonNull, Row::older)
-                        .filter(row -> row.isSeenIn(scope.view))
-                        .limit(1))
-            .max(Comparator.comparingLong(row -> row.order()));
-    latest.ifPresent(row -> pattern.bind(row, scope));
+    int bucket = bucket(scope);
+    Ranks ranks = buckets.ranks(bucket);
+    Optional<Integer> latest =
+        (ranks == null ? Stream.of(bucket) : ranks.all(false).stream())
+            .map(chain -> seenFrom(buckets.newest(chain), 0, scope))
+            .filter(row -> row != NONE)
+            .max(Comparator.comparingLong(rows::order));
+    latest.ifPresent(row -> pattern.bind(rows, row, scope));
     return latest.isPresent();
   }
 
@@ -162,20 +149,33 @@ final class EventStep extends Step {
 
   /** A recent event that has all but one of the wanted fields, such as another value for an id. */
   Optional<Occurrence> nearMiss(Scope scope) {
-
-    return relation
-        .rows()
-        .filter(row -> row.isSeenIn(scope.view))
+    return rows.all()
+        .filter(row -> rows.isSeenIn(row, scope.view))
         .limit(NEAR_MISS_ROWS)
-        .filter(row -> pattern.isNearMiss(scope, row))
-        .map(Row::occurrence)
+        .filter(row -> pattern.isNearMiss(scope, buckets, rows.bucket(row)))
+        .mapToObj(rows::occurrence)
         .findFirst();
   }
 
-  private Collection<Chain> chains(Bucket bucket, Scope scope) {
+  /** The newest row that the scope sees, from one back along its chain, and above an order. */
+  private int seenFrom(int newest, long after, Scope scope) {
+    for (int row = newest; row != NONE && rows.order(row) > after; row = rows.older(row)) {
+      if (rows.isSeenIn(row, scope.view)) {
+        return row;
+      }
+    }
+    return NONE;
+  }
+
+  /** A row shows that its node is observed, which is all that is left to ask where there are no holes. */
+  private @Nullable Unknown hiding(int bucket, Scope scope, long after) {
+    return buckets.size(bucket) > 0 && scope.world.holes().areNone(scope.view) ? null : holes.hiding(scope, after);
+  }
+
+  private Collection<Integer> chains(Ranks ranks, Scope scope) {
     Operator operator = ranking == null ? null : ranking.operator();
     return ranking == null || operator == null
-        ? bucket.chains(ranking != null && ranking.falling())
-        : bucket.chains(operator, ranking.probe().evaluate(scope));
+        ? ranks.all(ranking != null && ranking.falling())
+        : ranks.where(operator, ranking.probe().evaluate(scope));
   }
 }

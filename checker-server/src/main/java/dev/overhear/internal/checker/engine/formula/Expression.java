@@ -17,10 +17,15 @@ abstract class Expression {
   /** Whether it has to wait for later events, and so can only be required, not evaluated. */
   final boolean waits;
 
+  /** Most conditions are left out, and so are just that. */
+  private final boolean isTrue;
+
+
   Expression(Expr form, Bindings bindings, boolean waits) {
     this.form = form;
     this.bindings = bindings;
     this.waits = waits;
+ isTrue = form.equals(Expr.TRUE);
   }
 
   /** Returns the value, or an {@link Unknown}. */
@@ -28,7 +33,7 @@ abstract class Expression {
 
   /** Returns a Boolean or an {@link Unknown}. */
   final Object test(Scope scope) {
-    return Values.truth(evaluate(scope));
+    return isTrue ? true : Values.truth(evaluate(scope));
   }
 
   /** Tells the outcomes, now or later, of every way in which this formula is not as wanted. */
@@ -59,6 +64,11 @@ abstract class Expression {
               return new Finding.Account(
                   form instanceof Expr.Literal ? "that must not happen" : text.toString(), events);
             }));
+  }
+
+  /** Whether it looks up the same keys, whatever the history holds. */
+  boolean hasFixedKeys() {
+    return false;
   }
 
   /** The aggregates whose values this one is computed from. */

@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.engine.formula;
 
+import dev.overhear.property.Event;
+import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.form.Printer;
 import dev.overhear.internal.checker.engine.form.Resolver;
@@ -58,6 +60,11 @@ public final class FormulaRun implements PropertyRun {
   @Override
   public List<String> scans() {
     return checks.stream().flatMap(check -> check.compiled.scans.stream()).distinct().toList();
+  }
+
+  @Override
+  public boolean heeds(Event.Kind kind, @Nullable String type) {
+    return judgedAfterEveryEvent || checks.stream().anyMatch(check -> check.heeds(kind, type));
   }
 
   @Override

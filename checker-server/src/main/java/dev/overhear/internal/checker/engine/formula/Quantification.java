@@ -63,6 +63,11 @@ final class Quantification extends Query {
   }
 
   @Override
+  boolean hasFixedKeys() {
+    return plain != null;
+  }
+
+  @Override
   void pursue(boolean wanted, Scope scope, Outcomes outcomes) {
     if (wanted != deciding) {
       requireOfAll(wanted, scope, outcomes);

@@ -58,7 +58,7 @@ final class StandingCheck extends Check {
     if (onReached == null) {
       expression.require(true, scope, violations(null));
     } else {
-      expression.require(false, scope, outcomes(finding -> onReached.run()));
+      expression.require(false, scope, goal(onReached));
     }
     scope.watcher = null;
   }

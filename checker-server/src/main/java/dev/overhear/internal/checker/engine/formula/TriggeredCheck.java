@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.engine.formula;
 
+import dev.overhear.property.Event;
+import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.engine.form.Printer;
 import dev.overhear.internal.checker.engine.form.Triggered;
 import dev.overhear.internal.checker.engine.value.Values;
@@ -50,6 +52,13 @@ final class TriggeredCheck extends Check {
   }
 
   @Override
+  boolean heeds(Event.Kind kind, @Nullable String type) {
+    return asksWhoIsRunning
+        || trigger.heeds(kind, type)
+        || compiled.steps.stream().anyMatch(step -> step.pattern.heeds(kind, type));
+  }
+
+  @Override
   void accept(Occurrence occurrence) {
     remember(occurrence);
     Scope scope = scope();
@@ -66,7 +75,7 @@ final class TriggeredCheck extends Check {
       ledger.checked();
     }
     Outcomes outcomes =
-        purpose == Purpose.GOAL ? outcomes(finding -> onReached.run()) : violations(occurrence);
+        purpose == Purpose.GOAL ? goal(onReached) : violations(occurrence);
     rest.require(true, scope, outcomes.doubted(Values.unknownIn(passes)));
   }
 

@@ -104,8 +104,10 @@ final class Waiting extends Temporal {
 
     /** Tries the body, and returns whether that settled the obligation. */
     boolean attempt() {
-      watcher.clear();
-      scope.watcher = watcher;
+      if (weight == 0 || !body.hasFixedKeys()) {
+        watcher.clear();
+        scope.watcher = watcher;
+      }
       Object truth = body.test(scope);
       scope.watcher = null;
       if (truth instanceof Unknown unknown) {

@@ -1,18 +1,15 @@
 package dev.overhear.internal.checker.engine.history;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.overhear.internal.checker.engine.value.Tally;
+import dev.overhear.property.internal.Expr;
+import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.engine.world.Occurrence;
+import java.util.Queue;
+import dev.overhear.internal.checker.engine.value.Tally;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
-import dev.overhear.property.internal.Expr;
-import java.util.Objects;
-import java.util.Queue;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import static dev.overhear.internal.checker.engine.history.Rows.NONE;
 
-/** The rows of one clause. It keeps only those that an evaluation could still tell apart. */
+/** The history of one clause. It keeps only the rows that an evaluation could still tell apart. */
 public final class Relation {
   private static final int BUCKET_BYTES = 160;
   private static final int TALLIED_VALUE_BYTES = 96;
@@ -26,65 +23,52 @@ public final class Relation {
    */
   public record Retention(boolean distinct, int rowsPerKey, long horizonUs) {}
 
-  private final Retention retention;
-  private final BucketTable buckets = new BucketTable();
-  private @Nullable Row oldest;
-  private @Nullable Row newest;
-  private long bytes;
+  public final Rows rows;
+  public final Buckets buckets;
 
-  public Relation(Retention retention) {
+  private final Retention retention;
+  private long talliedBytes;
+
+  /** A row keeps the values that are in the given slots. */
+  public Relation(Retention retention, int keyParts, int[] valueSlots) {
     this.retention = retention;
+    rows = new Rows(valueSlots);
+    buckets = new Buckets(rows, keyParts);
   }
 
-  /**
-   * Returns the rows of the key that is at some places among the values, and has the watcher, if
-   * any, follow it.
-   */
-  public @Nullable Bucket lookUp(Object[] values, int[] places, @Nullable Watcher watcher) {
+  /** Returns the bucket of the key that is at some places among the values, and has the watcher, if any, follow it. */
+  public int lookUp(Object[] values, int[] places, @Nullable Watcher watcher) {
     if (watcher == null) {
       return buckets.find(values, places);
     }
-    Bucket bucket = bucketAt(values, places);
-    watcher.follow(this, bucket);
+    int bucket = bucketAt(values, places);
+    watcher.follow(buckets, bucket);
     return bucket;
   }
 
   /** The bucket to add a row to. */
-  public Bucket bucketAt(Object[] values, int[] places) {
+  public int bucketAt(Object[] values, int[] places) {
     return buckets.findOrAdd(values, places);
   }
 
   /** Adds a row, and queues the watchers of its key. */
-  public void add(
-      Bucket bucket,
-      Object[] values,
-      @Nullable Object rank,
-      Occurrence occurrence,
-      Queue<Watcher> changed) {
-
-    Row row = new Row(occurrence, values, bucket, rank);
-    Row twin = retention.distinct() ? bucket.twinOf(row) : null;
-    if (twin != null && twin.timeUs > occurrence.time()) {
+  public void add(int bucket, Object[] slots, @Nullable Object rank, Occurrence occurrence, Queue<Watcher> changed) {
+    if (buckets.size(bucket) > 0 && !makeRoom(bucket, slots, occurrence)) {
       return;
     }
-    if (twin != null) {
-      remove(twin);
-    } else if (bucket.size >= retention.rowsPerKey()) {
-      remove(requireNonNull(bucket.oldest()));
-    }
-    append(row);
-    for (Watcher.Watch watch = bucket.watches; watch != null; watch = watch.next) {
+    buckets.addRow(bucket, rank, occurrence, slots);
+    for (Watcher.Watch watch = buckets.watches(bucket); watch != null; watch = watch.next) {
       watch.watcher.queueIn(changed);
     }
   }
 
   /** Adds a match to the running aggregate of its key. */
-  public void tally(Bucket bucket, Expr.Quantifier kind, Object value, @Nullable Unknown doubt) {
-
-    if (bucket.tally == null) {
-      bucket.tally = new Tally(kind);
+  public void tally(int bucket, Expr.Quantifier kind, Object value, @Nullable Unknown doubt) {
+    Buckets.Extras extras = buckets.extras(bucket);
+    if (extras.tally == null) {
+      extras.tally = new Tally(kind);
     }
-    bytes += bucket.tally.add(value, value instanceof Occurrence, doubt) ? TALLIED_VALUE_BYTES : 0;
+    talliedBytes += extras.tally.add(value, value instanceof Occurrence, doubt) ? TALLIED_VALUE_BYTES : 0;
   }
 
   /** Forgets the rows that no trigger from this time on can see. */
@@ -93,63 +77,36 @@ public final class Relation {
       return;
     }
     long beforeUs = View.plus(timeUs, -retention.horizonUs());
-    while (oldest != null && oldest.timeUs < beforeUs) {
-      Bucket bucket = oldest.bucket;
-      remove(oldest);
-      dropIfUnused(bucket);
+    for (int row = rows.oldest(); row != NONE && rows.timeUs(row) < beforeUs; row = rows.oldest()) {
+      forget(row);
     }
-  }
-
-  /** All rows, newest first. */
-  public Stream<Row> rows() {
-    return Stream.iterate(newest, Objects::nonNull, row -> row.olderInRelation);
   }
 
   /** An estimate of the heap in use. */
   public long bytes() {
-    return bytes + (long) BUCKET_BYTES * buckets.size();
+    return rows.bytes() + talliedBytes + (long) BUCKET_BYTES * buckets.count();
   }
 
   public void clear() {
+    rows.clear();
     buckets.clear();
-    oldest = null;
-    newest = null;
-    bytes = 0;
+    talliedBytes = 0;
   }
 
-  void dropIfUnused(Bucket bucket) {
-    if (bucket.size == 0 && bucket.watches == null) {
-      buckets.remove(bucket);
-    }
+  private void forget(int row) {
+    int bucket = rows.bucket(row);
+    buckets.removeRow(row);
+    buckets.dropIfUnused(bucket);
   }
 
-  private void append(Row row) {
-    row.bucket.add(row);
-    row.olderInRelation = newest;
-    if (newest == null) {
-      oldest = row;
-    } else {
-      newest.newerInRelation = row;
+  /** Removes the row that a new one takes the place of. Returns false if the new one is of no use. */
+  private boolean makeRoom(int bucket, Object[] slots, Occurrence occurrence) {
+    int twin = retention.distinct() ? buckets.twinOf(bucket, slots) : NONE;
+    if (twin != NONE && rows.timeUs(twin) > occurrence.time()) {
+      return false;
+    } else if (twin != NONE || buckets.size(bucket) >= retention.rowsPerKey()) {
+      buckets.removeRow(twin != NONE ? twin : buckets.oldest(bucket));
     }
-    newest = row;
-    bytes += row.bytes;
-  }
-
-  private void remove(Row row) {
-    row.bucket.remove(row);
-    if (row.olderInRelation == null) {
-      oldest = row.newerInRelation;
-    } else {
-      row.olderInRelation.newerInRelation = row.newerInRelation;
-    }
-    if (row.newerInRelation == null) {
-      newest = row.olderInRelation;
-    } else {
-      row.newerInRelation.olderInRelation = row.olderInRelation;
-    }
-    // A dead row that has been promoted would otherwise keep every later one alive.
-    row.newerInRelation = null;
-    row.newerInChain = null;
-    bytes -= row.bytes;
+    return true;
   }
 }

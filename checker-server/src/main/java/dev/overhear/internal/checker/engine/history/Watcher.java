@@ -11,15 +11,15 @@ public final class Watcher {
   /** A link in both the watcher's list and the bucket's. */
   static final class Watch {
     final Watcher watcher;
-    final Relation relation;
-    final Bucket bucket;
+    final Buckets buckets;
+ final int bucket;
     @Nullable Watch nextOfWatcher;
     @Nullable Watch previous;
     @Nullable Watch next;
 
-    Watch(Watcher watcher, Relation relation, Bucket bucket) {
+    Watch(Watcher watcher, Buckets buckets, int bucket) {
       this.watcher = watcher;
-      this.relation = relation;
+      this.buckets = buckets;
       this.bucket = bucket;
     }
   }
@@ -51,29 +51,30 @@ public final class Watcher {
   public void clear() {
     for (Watch watch = watches; watch != null; watch = watch.nextOfWatcher) {
       if (watch.previous == null) {
-        watch.bucket.watches = watch.next;
+        watch.buckets.setWatches(watch.bucket, watch.next);
       } else {
         watch.previous.next = watch.next;
       }
       if (watch.next != null) {
         watch.next.previous = watch.previous;
       }
-      watch.relation.dropIfUnused(watch.bucket);
+      watch.buckets.dropIfUnused(watch.bucket);
     }
     watches = null;
   }
 
-  void follow(Relation relation, Bucket bucket) {
-    if (bucket.watches != null && bucket.watches.watcher == this) {
+  void follow(Buckets buckets, int bucket) {
+ Watch first = buckets.watches(bucket);
+ if (first != null && first.watcher == this) {
       return;
     }
-    Watch watch = new Watch(this, relation, bucket);
+    Watch watch = new Watch(this, buckets, bucket);
     watch.nextOfWatcher = watches;
     watches = watch;
-    watch.next = bucket.watches;
+    watch.next = first;
     if (watch.next != null) {
       watch.next.previous = watch;
     }
-    bucket.watches = watch;
+    buckets.setWatches(bucket, watch);
   }
 }

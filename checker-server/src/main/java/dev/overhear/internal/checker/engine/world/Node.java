@@ -36,6 +36,8 @@ public final class Node {
   /** The node's first event, and its latest starts and stops. */
   private final Deque<Occurrence> life = new ArrayDeque<>();
 
+ private boolean stopped;
+
   Node(String name, int index) {
     this.name = name;
     this.index = index;
@@ -51,16 +53,17 @@ public final class Node {
   }
 
   boolean hasStopped() {
-    return !life.isEmpty() && life.getLast().event().kind() == Event.Kind.STOPPED;
+    return stopped;
   }
 
   /** Notes an event, and returns whether it started or stopped the node. */
   boolean live(Occurrence occurrence) {
     Event.Kind kind = occurrence.event().kind();
     boolean changes =
-        kind == Event.Kind.STARTED || kind == Event.Kind.STOPPED || life.isEmpty() || hasStopped();
+        kind == Event.Kind.STARTED || kind == Event.Kind.STOPPED || stopped || life.isEmpty();
     if (changes) {
-      life.add(occurrence);
+      stopped = kind == Event.Kind.STOPPED;
+ life.add(occurrence);
       if (life.size() > MAX_LIFE_EVENTS) {
         life.removeFirst();
       }

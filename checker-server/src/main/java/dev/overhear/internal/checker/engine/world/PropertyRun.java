@@ -1,5 +1,7 @@
 package dev.overhear.internal.checker.engine.world;
 
+import dev.overhear.property.Event;
+import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.verdict.Ledger;
 import java.util.List;
 import java.util.OptionalLong;
@@ -14,6 +16,11 @@ public interface PropertyRun {
   /** The clauses that no index serves. */
   default List<String> scans() {
     return List.of();
+  }
+
+  /** Whether events of this kind and type can matter to it. It is not given the others. */
+  default boolean heeds(Event.Kind kind, @Nullable String type) {
+    return true;
   }
 
   void accept(Occurrence occurrence);

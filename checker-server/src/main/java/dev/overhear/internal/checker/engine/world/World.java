@@ -149,7 +149,7 @@ public final class World {
     while (count > 0 && found.since().get(count - 1).order() > view.members()) {
       count--;
     }
-    return found.members().subList(0, count);
+    return count == found.members().size() ? found.members() : found.members().subList(0, count);
   }
 
   /** The order by which the nodes that had a role at this time had got it. */
