@@ -1,5 +1,6 @@
 package dev.overhear.internal.benchmark;
 
+import java.util.Deque;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -33,6 +34,9 @@ final class Live {
    * misses no deadline.
    */
   private static final long MAX_STEP_US = 2;
+
+  /** Added to values, since one that is received wrong must keep its length, as on a real stream. */
+  private static final int SAME_LENGTH = 10;
 
   private Live() {}
 
@@ -134,8 +138,7 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
   private static final class Sender implements Polling.Sink {
     private final Fleet fleet;
     private final IntFunction<List<Fleet.End>> connect;
-    private final List<Queue<List<Fleet.End>>> idle =
-        Stream.<Queue<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
+    private final List<Deque<List<Fleet.End>>> idle = Stream.<Deque<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
     private final Map<Long, List<Fleet.End>> busy = new HashMap<>();
     long timeUs;
 
@@ -149,7 +152,7 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
     public long accept(Polling.Step step, int round, int pollee, int value) {
       timeUs = Math.min(timeUs + MAX_STEP_US, fleet.nowUs());
       byte[] line =
-          ("{\"type\":\"" + step.type + "\",\"id\":" + round + ",\"value\":" + value + "}\n")
+          ("{\"type\":\"" + step.type + "\",\"id\":" + round + ",\"value\":" + (SAME_LENGTH + value) + "}\n")
               .getBytes(UTF_8);
       List<Fleet.End> ends = connectionFor(step, round, pollee);
       fleet.report(ends.get(step.isAtPoller() ? 1 : 0), step.isSend(), line, timeUs);
@@ -166,7 +169,7 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
     /** Rounds overtake each other, so each message in flight takes a connection from a pool. */
     private List<Fleet.End> connectionFor(Polling.Step step, int round, int pollee) {
       long message = ((long) round * POLLEES + pollee) * Byte.MAX_VALUE + step.type.charAt(0);
-      Queue<List<Fleet.End>> pool = idle.get(pollee);
+      Deque<List<Fleet.End>> pool = idle.get(pollee);
       List<Fleet.End> ends =
           step.isSend()
               ? Objects.requireNonNullElseGet(pool.poll(), () -> connect.apply(pollee))
@@ -174,7 +177,7 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
       if (step.isSend()) {
         busy.put(message, ends);
       } else {
-        pool.add(ends);
+        pool.push(ends);
       }
       return ends;
     }

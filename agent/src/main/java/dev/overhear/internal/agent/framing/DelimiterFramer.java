@@ -18,6 +18,10 @@ final class DelimiterFramer implements Framer {
 
   @Override
   public int scan(long address, int length) {
+    if (width == 1) {
+      int at = Memory.indexOf((int) delimiter, address, 0, length);
+      return at < length ? at + 1 : INCOMPLETE;
+    }
     for (int i = 0; i < length; i++) {
       recent = recent << Byte.SIZE | (Memory.getByte(address + i) & 0xff);
       seen = Math.min(seen + 1, width);

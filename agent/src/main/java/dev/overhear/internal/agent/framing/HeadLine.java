@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.framing;
 
+import dev.overhear.internal.agent.host.Memory;
 /** One line of an HTTP head, in lower case: its first bytes, and its last eight. */
 final class HeadLine {
   private static final int KEPT = 48;
@@ -7,17 +8,33 @@ final class HeadLine {
   private final byte[] start = new byte[KEPT];
   private int length;
   private long tail;
+ private boolean whole;
 
-  /** Returns whether the byte ends the line. */
-  boolean add(byte next) {
-    if (next != '\r' && next != '\n') {
+  /**
+   * Takes bytes from an index on, up to the end of the line, and returns the index after them. Of a header, only one
+   * that could be about the content's length is looked at beyond its first letter.
+   */
+  int add(long address, int from, int end, boolean header) {
+    int feed = Memory.indexOf('\n', address, from, end);
+    for (int at = from; at < feed && !(header && length > 0 && start[0] != 'c' && start[0] != 't'); at++) {
+      add(Memory.getByte(address + at));
+    }
+    whole = feed < end;
+    return whole ? feed + 1 : end;
+  }
+
+  boolean isWhole() {
+    return whole;
+  }
+
+  private void add(byte next) {
+    if (next != '\r') {
       byte lower = next >= 'A' && next <= 'Z' ? (byte) (next - 'A' + 'a') : next;
       if (length < KEPT) {
         start[length++] = lower;
       }
       tail = next == ' ' || next == '\t' ? tail : tail << Byte.SIZE | (lower & 0xff);
     }
-    return next == '\n';
   }
 
   void clear() {

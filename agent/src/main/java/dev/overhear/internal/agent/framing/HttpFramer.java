@@ -62,7 +62,8 @@ final class HttpFramer implements Framer {
           }
         }
         default -> {
-          if (line.add(Memory.getByte(address + at++)) && endLine()) {
+          at = line.add(address, at, length, state == State.HEADERS);
+          if (line.isWhole() && endLine()) {
             return at;
           }
         }

@@ -11,7 +11,10 @@ public final class Memory {
   private static final long BUFFER_ADDRESS = UNSAFE.objectFieldOffset(Buffer.class, "address");
   private static final long ARRAY_START = arrayStart();
 
-  private Memory() {}
+  private static final int SHORT_BYTES = 512;
+ private static final long EIGHT_ONES = 0x0101010101010101L;
+
+ private Memory() {}
 
   public static long allocate(long bytes) {
     return UNSAFE.allocateMemory(bytes);
@@ -26,7 +29,14 @@ public final class Memory {
   }
 
   public static void clear(long address, long bytes) {
-    UNSAFE.setMemory(address, bytes, (byte) 0);
+    // That call leaves compiled code, which costs more than a few stores.
+    if (bytes > SHORT_BYTES || bytes % Long.BYTES != 0) {
+      UNSAFE.setMemory(address, bytes, (byte) 0);
+      return;
+    }
+    for (int i = 0; i < (int) bytes; i += Long.BYTES) {
+      UNSAFE.putLongUnaligned(null, address + i, 0);
+    }
   }
 
   public static void copy(long from, long to, int bytes) {
@@ -45,6 +55,22 @@ public final class Memory {
 
   public static byte getByte(long address) {
     return UNSAFE.getByte(address);
+  }
+
+  /** The first index from one on at which a byte is, or else the length. */
+  public static int indexOf(int wanted, long address, int from, int length) {
+    int at = from;
+    for (; at + Long.BYTES <= length; at += Long.BYTES) {
+      long differences = getLittleLong(address + at) ^ (wanted & 0xff) * EIGHT_ONES;
+      long zeros = (differences - EIGHT_ONES) & ~differences & (EIGHT_ONES << (Byte.SIZE - 1));
+      if (zeros != 0) {
+        return at + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+      }
+    }
+    while (at < length && getByte(address + at) != (byte) wanted) {
+      at++;
+    }
+    return at;
   }
 
   public static void putByte(long address, int value) {

@@ -13,31 +13,45 @@ final class EventRing {
   static final long FULL = 0;
 
   private static final int PREFIX_BYTES = Long.BYTES;
+  private static final int CLEARING_BYTES = 64 * 1024;
+
+  /** Set in the tail while it is where a rewind has put it. The ring is then empty, whatever the head says. */
+  private static final long REWOUND = 1;
 
   private final long base;
   private final int capacity;
   private final AtomicLong tail = new AtomicLong();
-  private volatile long head;
-  private byte[] taken = new byte[1024];
+  private final AtomicLong head = new AtomicLong();
+  private ByteBuffer taken = ByteBuffer.allocate(1024);
+
+  /** The memory is cleared as it comes into use, so that the host pays for no page beyond this. */
+  private volatile int cleared;
 
   /** The capacity is a power of two. */
   EventRing(int capacity) {
     this.capacity = capacity;
     base = Memory.allocate(capacity);
-    Memory.clear(base, capacity);
+    
   }
 
   /** Returns the address of room for a record, or {@link #FULL}. */
   long claim(int length) {
     int needed = footprint(length);
     while (true) {
-      long start = tail.get();
+      long seen = tail.get();
+      long start = seen & ~REWOUND;
+      if (seen != start) {
+        raiseHead(start);
+      }
       int untilWrap = capacity - offset(start);
       int padding = needed > untilWrap ? untilWrap : 0;
-      if (start + padding + needed - head > capacity) {
+      if (start + padding + needed - head.get() > capacity) {
         return FULL;
       }
-      if (tail.compareAndSet(start, start + padding + needed)) {
+      if (Math.min(capacity, offset(start) + needed) > cleared) {
+        clearUpTo(offset(start) + needed);
+      }
+      if (tail.compareAndSet(seen, start + padding + needed)) {
         if (padding > 0) {
           Memory.putIntRelease(base + offset(start), -padding);
         }
@@ -57,11 +71,20 @@ final class EventRing {
 
   /** The position after all room that has been claimed. */
   long tail() {
-    return tail.get();
-  }
+ return tail.get() & ~REWOUND;
+ }
 
   long head() {
-    return head;
+    return head.get();
+  }
+
+  /** Lets an empty ring start again at its first byte. One that keeps up thus stays small, and in the cache. */
+  void rewind() {
+    long position = head.get();
+    long next = position - offset(position) + capacity;
+    if (offset(position) >= CLEARING_BYTES && tail.compareAndSet(position, next | REWOUND)) {
+      raiseHead(next);
+    }
   }
 
   /**
@@ -70,22 +93,37 @@ final class EventRing {
    */
   @Nullable ByteBuffer take() {
     while (true) {
-      long position = head;
-      long prefix = base + offset(position);
-      int length = Memory.getIntAcquire(prefix);
+      long position = head.get();
+ long prefix = base + offset(position);
+      int length = offset(position) < cleared ? Memory.getIntAcquire(prefix) : 0;
       if (length == 0) {
         return null;
       }
       if (length > 0) {
-        taken = length > taken.length ? new byte[length] : taken;
-        Memory.copy(prefix + PREFIX_BYTES, taken, 0, length);
+        taken = length > taken.capacity() ? ByteBuffer.allocate(length) : taken;
+ Memory.copy(prefix + PREFIX_BYTES, taken.array(), 0, length);
       }
       int used = length > 0 ? footprint(length) : -length;
       Memory.clear(prefix, used);
-      head = position + used;
+      head.lazySet(position + used);
       if (length > 0) {
-        return ByteBuffer.wrap(taken, 0, length);
+        return taken.clear().limit(length);
       }
+    }
+  }
+
+  private void raiseHead(long position) {
+    long before = head.get();
+    if (before < position) {
+      head.compareAndSet(before, position);
+    }
+  }
+
+  private synchronized void clearUpTo(int end) {
+    int target = Math.min(capacity, end + CLEARING_BYTES);
+    if (target > cleared) {
+      Memory.clear(base + cleared, target - cleared);
+      cleared = target;
     }
   }
 

@@ -44,8 +44,8 @@ public final class JournalReader {
     journal.losingSince.set(Journal.NOT_LOSING);
   }
 
-  /** Moves as much as there is room for, and returns whether anything was moved. */
-  public boolean drainTo(Outlet outlet) {
+  /** Moves as much as there is room for. */
+  public void drainTo(Outlet outlet) {
     if (promise == null) {
       // Clock first, tail second: whoever claims room beyond this tail reads a later clock.
       long nowUs = journal.clock().nowUs();
@@ -53,20 +53,21 @@ public final class JournalReader {
       promisedTail = journal.ring.tail();
       promiseMark = outlet.now();
     }
-    boolean moved = false;
+    
     while (outlet.hasRoom() && journal.ring.head() < promisedTail) {
       ByteBuffer record = journal.ring.take();
       if (record == null) {
         break;
       }
       outlet.send(record);
-      moved = true;
+      promiseHasNews = true;
     }
-    promiseHasNews |= moved;
+    
     if (outlet.hasRoom() && journal.ring.head() >= promisedTail) {
       settle(outlet, promise);
-    }
-    return moved;
+ journal.ring.rewind();
+ }
+    
   }
 
   /**
@@ -76,6 +77,11 @@ public final class JournalReader {
   public void doubtTime() {
     timeInDoubt = true;
     promise = null;
+  }
+
+  /** Whether it has begun to move some events, and had to stop short of its promise. */
+  public boolean isUnderWay() {
+    return promise != null;
   }
 
   /** The position after everything that has been recorded so far. */

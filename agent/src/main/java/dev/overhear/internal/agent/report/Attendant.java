@@ -22,7 +22,7 @@ public final class Attendant {
   public static final String EXITED = "the JVM is exiting";
 
   private static final long PROBE_MILLIS = 25;
-  private static final long IDLE_MILLIS = 5;
+  
   private static final long UNANSWERED_US = 3_000_000;
 
   /** A checker that says nothing for this long is looked for afresh. */
@@ -78,7 +78,7 @@ public final class Attendant {
     Visit current = requireNonNull(visit);
     Session stay = session;
     if (current.welcomed && stay != null) {
-      return stay.speak() ? 1 : IDLE_MILLIS;
+      return stay.speak();
     }
     if (!current.link.isAnswered() || !isTimeKnown(current.link.stream().roundTrips())) {
       current.link.stream().ping();

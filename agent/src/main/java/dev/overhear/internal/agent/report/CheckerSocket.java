@@ -49,10 +49,10 @@ final class CheckerSocket implements Closeable, Runnable {
           next = link.poll(Node.monotonicUs())) {
         channel.write(next);
       }
-      if (waitMillis > 0) {
-        selector.select(waitMillis);
-        selector.selectedKeys().clear();
-      }
+      if (waitMillis > 0 && selector.select(waitMillis) == 0) {
+ return false;
+ }
+ selector.selectedKeys().clear();
       for (int i = 0; i < MAX_DATAGRAMS_PER_EXCHANGE && channel.read(datagram.clear()) > 0; i++) {
         heard |= link.receive(datagram.flip(), Node.monotonicUs());
       }

@@ -23,6 +23,9 @@ final class Session {
 
   private static final long STATUS_US = 1_000_000;
 
+  /** Each round of reports costs the host a few system calls and a switch of threads, however little it holds. */
+  private static final long PACE_US = 5_000;
+
   final long token;
   final Reports reports;
   final Requests requests = new Requests();
@@ -41,6 +44,7 @@ final class Session {
   private String blindness = "";
   private long rejectionsTold;
   private long statusUs;
+ private long dueUs = Long.MIN_VALUE;
 
   Session(Sockets sockets, CheckerLink link, ToAgent.Welcome welcome, String role, SharedKey key) {
     this.sockets = sockets;
@@ -106,10 +110,17 @@ final class Session {
     return saidGoodbye && link.stream().isFlushed();
   }
 
-  /** Queues what there is to say, and returns whether there may be more at once. */
-  boolean speak() {
+  /** Queues what there is to say, and returns after how many milliseconds there may be more. */
+  long speak() {
     requests.sendAll(link.stream());
-    return (!saidGoodbye && report()) || !questions.isEmpty();
+    long nowUs = node.localUs();
+    boolean leaving = finalPosition != Long.MAX_VALUE && !saidGoodbye;
+    boolean due = nowUs >= dueUs;
+    dueUs = due ? nowUs + PACE_US : dueUs;
+    if (!saidGoodbye && (due || leaving || journal.isUnderWay())) {
+      report();
+    }
+    return leaving || !questions.isEmpty() ? 1 : (dueUs - nowUs + 999) / 1_000;
   }
 
   void listen(boolean heard) {
@@ -134,7 +145,7 @@ final class Session {
     }
   }
 
-  private boolean report() {
+  private void report() {
     String spots = node.blindSpots().isEmpty() ? "" : String.join("; ", node.blindSpots());
     if (!spots.equals(blindness)) {
       blindness = spots;
@@ -147,7 +158,7 @@ final class Session {
       rejectionsTold = link.rejected();
       statusUs = node.localUs();
     }
-    boolean moved = journal.drainTo(reports);
+    journal.drainTo(reports);
     if (journal.hasMoved(finalPosition)) {
       long nowUs = node.getAsLong();
       reports.send(
@@ -155,7 +166,7 @@ final class Session {
               .encode());
       saidGoodbye = true;
     }
-    return moved && reports.hasRoom();
+    
   }
 
   private void handle(ToAgent message, long nowUs) {

@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.tap;
 
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Collections;
@@ -31,8 +32,8 @@ final class Snapshot {
     }
   }
 
-  private final StringBuilder json = new StringBuilder();
-  private final Set<Object> enclosing = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final StringBuilder json = new StringBuilder(64);
+  private final List<Object> enclosing = new ArrayList<>();
   private final int limit;
 
   Snapshot(int limit) {
@@ -68,6 +69,10 @@ final class Snapshot {
 
   private void value(@Nullable Object wrapped) throws Failure {
     checkSize(json.length());
+    if (wrapped instanceof Long || wrapped instanceof Integer) {
+      json.append(((Number) wrapped).longValue());
+      return;
+    }
     Object value = HostObjects.unwrap(wrapped);
     String text = HostObjects.textOf(value);
     if (value == null || (text != null && isLiteral(value))) {
@@ -79,10 +84,11 @@ final class Snapshot {
       string(HexFormat.of().formatHex(bytes));
     } else if (enclosing.size() == MAX_DEPTH) {
       string("<too deep>");
-    } else if (enclosing.add(value)) {
-      composite(value);
-      enclosing.remove(value);
-    } else {
+    } else if (enclosing.stream().noneMatch(outer -> outer == value)) {
+ enclosing.add(value);
+ composite(value);
+ enclosing.remove(enclosing.size() - 1);
+ } else {
       string("<cycle>");
     }
   }

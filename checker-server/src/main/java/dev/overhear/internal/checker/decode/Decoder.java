@@ -20,6 +20,7 @@ public final class Decoder {
   private final Redaction redaction;
   private final FieldPath typeField;
   private final FlatJson flatJson = new FlatJson();
+ private @Nullable HttpFormat http;
 
   public Decoder(Config.Channel channel, boolean fromServer, Redaction redaction) {
     channelName = channel.name();
@@ -68,11 +69,19 @@ public final class Decoder {
       return PluginFormat.decode(plugin.decoder(), payload.bytes());
     }
     return switch ((Decoding.Plain) decoding) {
-      case HTTP -> HttpFormat.decode(payload.bytes());
+      case HTTP -> http().decode(payload.bytes());
       case RESP -> RespFormat.decode(payload.bytes(), fromServer);
       case JSON -> json(payload);
       default -> TextFormat.decode(payload.bytes());
     };
+  }
+
+  /** Made late, since most runs need none of Netty's codecs. */
+  private HttpFormat http() {
+    if (http == null) {
+      http = new HttpFormat();
+    }
+    return http;
   }
 
   /** What can be told from the start of a message. */
@@ -83,7 +92,7 @@ public final class Decoder {
       start =
           typed(new Decoded(null, JsonValues.membersBeforeCut(payload.bytes()), null), Map.of());
     } else if (decoding == Decoding.Plain.HTTP) {
-      start = HttpFormat.decode(payload.bytes());
+      start = http().decode(payload.bytes());
       start = new Decoded(start.type(), Fields.copyOf(start.fields()).without("body"), null);
     }
     return start.type() == null

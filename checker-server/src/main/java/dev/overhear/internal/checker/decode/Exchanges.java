@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.decode;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Exchanges implements Serializable {
   private static final int MAX_OPEN = 10_000;
+ private static final int STATUS_AT = "HTTP/1.1 ".length();
+ private static final Pattern INTERIM = Pattern.compile("HTTP/1\\.. 1(?!01)..");
   private static final List<String> SUMMARY = List.of("method", "path", "query", "args");
   private static final Set<String> OUT_OF_STEP =
       Set.of("subscribe", "psubscribe", "ssubscribe", "monitor", "sync", "psync");
@@ -65,9 +68,12 @@ public final class Exchanges implements Serializable {
   /** Whether it is an interim response or a push, which answers nothing. */
   private static boolean isAside(Traffic traffic) {
     ByteBuffer message = traffic.message();
-    String start =
-        UTF_8.decode(message.limit(Math.min(message.limit(), "HTTP/1.1 100".length()))).toString();
-    return traffic.is(Traffic.RESP) ? start.startsWith(">") : start.matches("HTTP/1\\.. 1(?!01)..");
+    if (traffic.is(Traffic.RESP)) {
+      return message.hasRemaining() && message.get() == '>';
+    }
+    return message.remaining() >= STATUS_AT + 3
+        && message.get(message.position() + STATUS_AT) == '1'
+        && INTERIM.matcher(UTF_8.decode(message.limit(message.position() + STATUS_AT + 3))).matches();
   }
 
   private static Decoded summaryOf(Decoded request) {
@@ -75,9 +81,11 @@ public final class Exchanges implements Serializable {
     if (request.fields().containsKey("args")) {
       summary.put("command", request.type());
     }
-    SUMMARY.stream()
-        .filter(request.fields()::containsKey)
-        .forEach(name -> summary.put(name, request.fields().get(name)));
+    for (String name : SUMMARY) {
+      if (request.fields().containsKey(name)) {
+        summary.put(name, request.fields().get(name));
+      }
+    }
     return new Decoded(request.type(), summary.build(), request.failure());
   }
 
@@ -85,8 +93,6 @@ public final class Exchanges implements Serializable {
     if (decoded.type() == null) {
       return decoded;
     }
-    Map<String, @Nullable Object> fields = new LinkedHashMap<>(decoded.fields());
-    fields.put(name, value);
-    return new Decoded(decoded.type(), Fields.copyOf(fields), decoded.failure());
+    return new Decoded(decoded.type(), Fields.copyOf(decoded.fields()).with(name, value), decoded.failure());
   }
 }

@@ -20,13 +20,14 @@ final class FlatJson {
 
   private final String[] names = new String[MAX_MEMBERS];
   private final Object[] values = new Object[MAX_MEMBERS];
-  private byte[] bytes = {};
+  private String[] lastNames = {};
+ private byte[] bytes = {};
   private int at;
 
   /**
-   * Returns null for what it cannot read. The member that holds the type is not among the fields.
+   * Returns null for what it cannot read. The member that holds the type, if one is named, is not among the fields.
    */
-  @Nullable Decoded decode(byte[] json, String typeField) {
+  @Nullable Decoded decode(byte[] json, @Nullable String typeField) {
     bytes = json;
     at = 0;
     String type = null;
@@ -46,10 +47,18 @@ final class FlatJson {
         return null;
       }
     }
-    return type != null && separator == '}' && next() < 0
+    return (type != null || typeField == null) && count + (type == null ? 0 : 1) > 0 && separator == '}' && next() < 0
         ? new Decoded(
-            type, Fields.sharing(Arrays.copyOf(names, count), Arrays.copyOf(values, count)), null)
+            type, Fields.sharing(sharedNames(count), Arrays.copyOf(values, count)), null)
         : null;
+  }
+
+  /** Most messages have the names of the one before. */
+  private String[] sharedNames(int count) {
+    if (!Arrays.equals(names, 0, count, lastNames, 0, lastNames.length)) {
+      lastNames = Arrays.copyOf(names, count);
+    }
+    return lastNames;
   }
 
   private boolean isAmong(String name, int count) {

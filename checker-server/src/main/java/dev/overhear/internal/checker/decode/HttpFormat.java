@@ -1,5 +1,9 @@
 package dev.overhear.internal.checker.decode;
 
+import java.util.Arrays;
+import io.netty.buffer.ByteBuf;
+import dev.overhear.internal.protocol.link.ReliableStream;
+import dev.overhear.internal.checker.trace.Symbols;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
@@ -14,6 +18,8 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseDecoder;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.ReferenceCountUtil;
 import java.io.ByteArrayOutputStream;
@@ -23,45 +29,72 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One whole HTTP/1 request or response. */
+/** Decodes whole HTTP/1 requests and responses, on one thread. */
 final class HttpFormat {
-  private HttpFormat() {}
+  private static final byte[] VERSION = "HTTP/".getBytes(UTF_8);
+  private static final HttpDecoderConfig LIMITS =
+      new HttpDecoderConfig()
+          .setMaxInitialLineLength(ReliableStream.MAX_MESSAGE_BYTES)
+          .setMaxHeaderSize(ReliableStream.MAX_MESSAGE_BYTES)
+          .setStrictLineParsing(false);
 
-  static Decoded decode(byte[] payload) {
-    HttpDecoderConfig limits =
-        new HttpDecoderConfig()
-            .setMaxInitialLineLength(payload.length + 1)
-            .setMaxHeaderSize(payload.length + 1)
-            .setStrictLineParsing(false);
-    boolean response = new String(payload, UTF_8).stripLeading().startsWith("HTTP/");
-    EmbeddedChannel channel =
-        new EmbeddedChannel(
-            response ? new HttpResponseDecoder(limits) : new HttpRequestDecoder(limits));
+  /** For requests and for responses. Each is used again for as long as its messages leave nothing behind. */
+  private final @Nullable EmbeddedChannel[] channels = new EmbeddedChannel[2];
+
+  private boolean complete;
+
+  Decoded decode(byte[] payload) {
+    int side = isResponse(payload) ? 1 : 0;
+    EmbeddedChannel channel = channels[side];
+    if (channel == null) {
+      channel = new EmbeddedChannel(side == 1 ? new HttpResponseDecoder(LIMITS) : new HttpRequestDecoder(LIMITS));
+    }
+    ByteBuf bytes = Unpooled.wrappedBuffer(payload);
+    complete = false;
     try {
-      channel.writeInbound(Unpooled.wrappedBuffer(payload));
+      channel.writeInbound(bytes);
       return read(channel);
     } catch (RuntimeException e) {
+      complete = false;
       return Decoded.failed("it is not HTTP: " + e.getClass().getSimpleName());
     } finally {
-      channel.finishAndReleaseAll();
+      channels[side] = complete && !bytes.isReadable() ? channel : null;
+      if (channels[side] == null) {
+        channel.finishAndReleaseAll();
+      }
     }
   }
 
-  private static Decoded read(EmbeddedChannel channel) {
+  private static boolean isResponse(byte[] payload) {
+    int start = 0;
+    while (start < payload.length && Character.isWhitespace(payload[start])) {
+      start++;
+    }
+    return Arrays.equals(payload, start, Math.min(payload.length, start + VERSION.length), VERSION, 0, VERSION.length);
+  }
+
+  private Decoded read(EmbeddedChannel channel) {
     HttpMessage head = null;
     boolean valid = true;
+    int parts = 0;
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (HttpObject part = channel.readInbound(); part != null; part = channel.readInbound()) {
       valid &= part.decoderResult().isSuccess();
-      head = head == null && part instanceof HttpMessage message ? message : head;
+      if (part instanceof HttpMessage message && parts++ == 0) {
+        head = message;
+      }
       if (part instanceof HttpContent content) {
         body.writeBytes(ByteBufUtil.getBytes(content.content()));
       }
+      complete = part instanceof LastHttpContent;
       ReferenceCountUtil.release(part);
     }
-    return head == null || !valid
-        ? Decoded.failed("it is not valid HTTP")
-        : describe(head, body.toByteArray());
+    complete &= valid && parts == 1 && !isUpgrade(head);
+    return head == null || !valid ? Decoded.failed("it is not valid HTTP") : describe(head, body.toByteArray());
+  }
+
+  private static boolean isUpgrade(@Nullable HttpMessage head) {
+    return head instanceof HttpResponse response && response.status().equals(HttpResponseStatus.SWITCHING_PROTOCOLS);
   }
 
   private static Decoded describe(HttpMessage head, byte[] body) {
@@ -80,8 +113,8 @@ final class HttpFormat {
       fields.put("status", (long) response.status().code());
     }
     Map<String, @Nullable Object> headers = new LinkedHashMap<>();
-    for (String name : head.headers().names()) {
-      headers.put(name.toLowerCase(Locale.ROOT), String.join(", ", head.headers().getAll(name)));
+    for (Map.Entry<String, String> header : head.headers()) {
+      headers.merge(Symbols.of(header.getKey().toLowerCase(Locale.ROOT)), header.getValue(), (first, next) -> first + ", " + next);
     }
     fields.put("headers", Fields.copyOf(headers));
     boolean compressed =
@@ -100,7 +133,8 @@ final class HttpFormat {
   private static @Nullable Object bodyOf(byte[] body) {
     String text = Payload.readable(body);
     try {
-      return text.stripLeading().matches("(?s)[\\[{].*") ? JsonValues.parse(body) : text;
+      String start = text.stripLeading();
+ return start.startsWith("{") || start.startsWith("[") ? JsonValues.parse(body) : text;
     } catch (IOException notJson) {
       return text;
     }

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.decode;
 
+import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.text.Words;
@@ -19,8 +20,9 @@ record Payload(byte[] header, byte[] bytes, long cutBytes) {
   private static final byte[] NONE = {};
 
   static Payload of(Traffic traffic, Framing framing) {
-    byte[] content = new byte[traffic.message().remaining()];
-    traffic.message().get(content);
+    ByteBuffer message = traffic.message();
+ byte[] content = new byte[message.remaining()];
+ message.get(content);
     long cutBytes = traffic.size() - content.length;
     boolean datagram = traffic.is(Traffic.DATAGRAM);
     if (traffic.is(Traffic.BINARY | Traffic.HTTP | Traffic.RESP)

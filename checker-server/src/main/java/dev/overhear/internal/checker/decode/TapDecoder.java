@@ -23,11 +23,17 @@ public final class TapDecoder {
   private final TapConfig config;
   private final Redaction redaction;
   private final BitSet seen = new BitSet();
-  private boolean called;
+  private final FlatJson flatJson = new FlatJson();
+
+ /** The agent names each value by the number of its path. */
+ private final List<String> keys;
+
+ private boolean called;
 
   public TapDecoder(TapConfig config, Redaction redaction) {
     this.redaction = redaction;
     this.config = config;
+ keys = IntStream.rangeClosed(0, config.fields().size()).mapToObj(String::valueOf).toList();
   }
 
   public TapConfig config() {
@@ -40,8 +46,9 @@ public final class TapDecoder {
     if (traffic.is(Traffic.UNFRAMED)) {
       return failed(new String(content, UTF_8));
     }
-    try {
-      return JsonValues.parse(content) instanceof Fields values
+    Decoded flat = flatJson.decode(content, null);
+ try {
+ return (flat != null ? flat.fields() : JsonValues.parse(content)) instanceof Fields values
           ? name(values)
           : failed("it has no values");
     } catch (IOException e) {
@@ -64,18 +71,20 @@ public final class TapDecoder {
 
   private Call name(Fields values) {
     called = true;
-    values.keySet().forEach(key -> seen.set(Integer.parseInt(key)));
+    for (String key : values.names()) {
+ seen.set(Integer.parseInt(key));
+ }
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (int i = 0; i < config.fields().size(); i++) {
       String name = config.fields().get(i);
-      Object value = FieldPath.step(values, String.valueOf(i));
+      Object value = values.getOrDefault(keys.get(i), FieldPath.ABSENT);
       if (name.equals(TapConfig.ALL_FIELDS) && value instanceof Fields all) {
         fields.putAll(all);
       } else if (value != FieldPath.ABSENT) {
         fields.put(name.equals(TapConfig.ALL_FIELDS) ? "value" : name, value);
       }
     }
-    String extra = Objects.toString(values.get(String.valueOf(config.fields().size())), null);
+    String extra = Objects.toString(values.get(keys.get(config.fields().size())), null);
     Decoded decoded =
         new Decoded(config.type() == null ? extra : config.type(), Fields.copyOf(fields), null);
     return new Call(redaction.applyTo(decoded), config.tap().isInPipeline() ? null : extra);

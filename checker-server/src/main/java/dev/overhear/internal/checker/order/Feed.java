@@ -28,6 +28,7 @@ public final class Feed implements Promiser, Serializable {
   }
 
   final String role;
+ final Backlog backlog;
   State state = State.LIVE;
   long promisedClock;
   long timeUs;
@@ -54,7 +55,8 @@ public final class Feed implements Promiser, Serializable {
     this.queue = queue;
     this.role = role;
     this.network = network;
-    calls = new Calls(queue.node, role, sequencer.taps(), ends);
+    backlog = new Backlog(this, sequencer);
+ calls = new Calls(queue.node, role, sequencer.taps(), ends);
     promisedClock = clock;
     this.timeUs = timeUs;
     queue.owner = queue;
@@ -63,6 +65,28 @@ public final class Feed implements Promiser, Serializable {
   }
 
   public void accept(ToChecker message) {
+    emptyBacklog();
+    take(message);
+  }
+
+  /** Whether no mark is waiting for its next promise. Only then may its reports wait in the backlog. */
+  boolean isSteady() {
+    return state == State.LIVE && !catchingUp && !inHole && !regainsSight && late == 0;
+  }
+
+  void emptyBacklog() {
+    backlog.feedUpTo(Long.MAX_VALUE);
+  }
+
+  /** A part of a promise that is still in the backlog. */
+  void promiseSoFar(long clock) {
+    sortOut(clock);
+    promisedClock = Math.max(promisedClock, clock);
+    markLate();
+  }
+
+  /** Takes the next report, with none before it in the backlog. */
+  void take(ToChecker message) {
     if (state == State.ENDED) {
       return;
     }
@@ -114,7 +138,8 @@ public final class Feed implements Promiser, Serializable {
   @Override
   public void setAside() {
     if (state == State.LIVE) {
-      giveUpWaiting(Mark.Cause.SILENT);
+ emptyBacklog();
+ giveUpWaiting(Mark.Cause.SILENT);
       state = State.SILENT;
     }
   }
@@ -122,13 +147,15 @@ public final class Feed implements Promiser, Serializable {
   /** The process is known to be gone, with no goodbye. */
   public void died(long clock, long nowUs) {
     if (state != State.ENDED) {
-      giveUpWaiting(Mark.Cause.TAIL);
+ emptyBacklog();
+ giveUpWaiting(Mark.Cause.TAIL);
       stop(clock, nowUs, false);
     }
   }
 
   /** The user is ending the run, so what the node then fails to do is not its fault. */
   void cut() {
+ emptyBacklog();
     mark(Mark.Cause.END, 0);
   }
 

@@ -83,7 +83,7 @@ public final class Intake implements Serializable {
       byte type = in.get();
       long subject = in.getLong();
       switch (type) {
-        case IntakeWriter.REPORT -> report(subject, ToChecker.read(part(in)));
+        case IntakeWriter.REPORT -> reports(subject, in);
         case IntakeWriter.RELEASE -> {
           latestUs = subject;
           sequencer.release(subject);
@@ -139,8 +139,19 @@ public final class Intake implements Serializable {
     }
   }
 
-  private void report(long token, ToChecker message) {
+  private void reports(long token, ByteBuffer in) {
     Attendee attendee = requireNonNull(attendees.get(token));
+    int after = in.position();
+    int waiting = attendee.feed.isSteady() ? attendee.feed.backlog.take(token, in.position(after - IntakeWriter.SUBJECT_BYTES)) : 0;
+    if (waiting == 0) {
+      report(token, attendee, ToChecker.read(part(in.position(after))));
+    } else {
+      attendee.reports += waiting;
+      noted(attendee.feed.backlog.highestClock());
+    }
+  }
+
+  private void report(long token, Attendee attendee, ToChecker message) {
     attendee.reports++;
     attendee.feed.accept(message);
     if (message instanceof Traffic traffic) {

@@ -31,13 +31,17 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
 
   private long lastClock = Long.MIN_VALUE;
 
+ /** A copy, which spares each comparison three references. */
+ private long headClock;
+
+
   NodeQueue(String node) {
     this.node = node;
   }
 
   @Override
   public int compareTo(NodeQueue other) {
-    int byClock = head().compareTo(other.head());
+    int byClock = Long.compare(headClock, other.headClock);
     return byClock != 0 ? byClock : node.compareTo(other.node);
   }
 
@@ -49,6 +53,7 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
   void raiseHead(long floor) {
     Pending head = head();
     head.clock = Math.max(head.clock, Math.max(floor, lastClock) + (head.isEvent() ? 1 : 0));
+ headClock = head.clock;
   }
 
   TraceEntry releaseHead() {

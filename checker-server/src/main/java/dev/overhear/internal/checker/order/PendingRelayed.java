@@ -32,6 +32,15 @@ final class PendingRelayed extends Pending {
 
   /** It loses its number, since the events that were left out would look like a hole. */
   @Override
+  boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
+    if (awaited == null) {
+      return true;
+    }
+    sent = crossings.sendOf(awaited);
+    return sent != null || promisedUs > timeUs + ConnectionMatcher.SKEW_US || finishing;
+  }
+
+  @Override
   TraceEntry release() {
     if (sent != null && awaited == null) {
       sent.clock = clock;

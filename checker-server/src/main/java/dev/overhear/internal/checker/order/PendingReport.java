@@ -4,7 +4,7 @@ import dev.overhear.internal.protocol.message.Traffic;
 
 /** An event that an agent has reported, as it waits for its turn. */
 abstract class PendingReport extends Pending {
-  private static final int OVERHEAD_BYTES = 320;
+  static final int OVERHEAD_BYTES = 320;
 
   final Traffic traffic;
   long seq;

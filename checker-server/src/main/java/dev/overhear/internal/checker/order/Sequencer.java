@@ -42,7 +42,8 @@ public final class Sequencer implements Serializable {
   /** What the ids of its own messages start with. */
   String prefix = "";
 
-  private final TapAudit taps;
+  private final Slicer slicer = new Slicer();
+ private final TapAudit taps;
   private final TraceSink sink;
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new LinkedHashMap<>();
@@ -141,7 +142,8 @@ public final class Sequencer implements Serializable {
    */
   public List<String> finish(long nowUs) {
     relays.setAsideThoseBefore(nowUs - MAX_FINAL_LAG_US);
-    releaseUpTo(nowUs, true);
+    feeds.forEach(Feed::emptyBacklog);
+ releaseUpTo(nowUs, true);
     List<String> running =
         queues.values().stream()
             .filter(queue -> queue.running)
@@ -216,23 +218,47 @@ public final class Sequencer implements Serializable {
         feeds.stream().filter(feed -> feed.state == Feed.State.LIVE), relays.live());
   }
 
+  private long promisedClock() {
+    long lowest = relays.isEmpty() ? Long.MAX_VALUE : relays.live().mapToLong(Promiser::promisedClock).min().orElse(Long.MAX_VALUE);
+    for (Feed feed : feeds) {
+      lowest = feed.state == Feed.State.LIVE ? Math.min(lowest, feed.promisedClock) : lowest;
+    }
+    return lowest;
+  }
+
+  private long promisedUs(long nowUs) {
+    long earliest = relays.isEmpty() ? nowUs : relays.live().mapToLong(Promiser::timeUs).reduce(nowUs, Math::min);
+    for (Feed feed : feeds) {
+      earliest = feed.state == Feed.State.LIVE ? Math.min(earliest, feed.timeUs) : earliest;
+    }
+    return earliest;
+  }
+
   private void releaseUpTo(long nowUs, boolean finishing) {
     feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
-    long promisedClock = promises().mapToLong(Promiser::promisedClock).min().orElse(Long.MAX_VALUE);
-    long promisedUs = Math.min(nowUs, promises().mapToLong(Promiser::timeUs).min().orElse(nowUs));
+    long promisedClock = promisedClock();
+    long before;
+    do {
+      before = promisedClock;
+      slicer.feedAbove(before, feeds);
+      promisedClock = promisedClock();
+      releasePromised(promisedClock, promisedUs(nowUs), finishing);
+    } while (promisedClock > before);
+  }
+
+  private void releasePromised(long promisedClock, long promisedUs, boolean finishing) {
+    long heardUs = finishing && promisedClock == Long.MAX_VALUE ? Long.MAX_VALUE : promisedUs;
     int released;
     do {
       released = 0;
-      while (released < ENTRIES_PER_ADVANCE
-          && releaseOne(
-              promisedClock,
-              finishing && promisedClock == Long.MAX_VALUE ? Long.MAX_VALUE : promisedUs,
-              finishing)) {
+      while (released < ENTRIES_PER_ADVANCE && releaseOne(promisedClock, heardUs, finishing)) {
         released++;
       }
-      long earliestUs =
-          heads.stream().mapToLong(queue -> queue.head().timeUs).min().orElse(promisedUs);
-      floorUs = Math.max(floorUs, Math.min(promisedUs, earliestUs));
+      long earliestUs = promisedUs;
+      for (NodeQueue queue : heads) {
+        earliestUs = Math.min(earliestUs, queue.head().timeUs);
+      }
+      floorUs = Math.max(floorUs, earliestUs);
       sink.advance(floorUs);
     } while (released == ENTRIES_PER_ADVANCE);
   }
@@ -240,7 +266,7 @@ public final class Sequencer implements Serializable {
   private boolean releaseOne(long promisedClock, long promisedUs, boolean finishing) {
     for (int turn = 0; !heads.isEmpty() && heads.element().head().clock <= promisedClock; turn++) {
       Pending head = heads.element().head();
-      if (!isReady(head, promisedUs, finishing)) {
+      if (!head.isReady(promisedUs, finishing, relays.crossings)) {
         return false;
       }
       boolean postponed =
@@ -256,34 +282,6 @@ public final class Sequencer implements Serializable {
     return false;
   }
 
-  private boolean isReady(Pending head, long promisedUs, boolean finishing) {
-    if (head instanceof PendingTraffic traffic) {
-      // Even the end of the run must not release a receive whose send may be on its way.
-      return isReady(traffic, promisedUs) || (finishing && !traffic.isReceive());
-    } else if (head instanceof PendingRelayed relayed && relayed.awaited != null) {
-      relayed.sent = relays.crossings.sendOf(relayed.awaited);
-      return relayed.sent != null
-          || promisedUs > relayed.timeUs + ConnectionMatcher.SKEW_US
-          || finishing;
-    }
-    return !(head instanceof PendingCall call) || call.isReady(promisedUs) || finishing;
-  }
-
-  /**
-   * Pairs a receive with its send. Returns false while a report of the other end may still be on
-   * its way.
-   */
-  private static boolean isReady(PendingTraffic traffic, long promisedUs) {
-    if (!traffic.isReceive()) {
-      return promisedUs > traffic.end.awaitsPeerUntilUs();
-    }
-    Send send = traffic.end.sendOf(traffic.traffic);
-    traffic.send = send != null && send.state != Send.State.LOST ? send : null;
-    // A stamp puts the send below the receive, so its node has promised it by now.
-    return send != null
-        || (traffic.traffic.is(Traffic.STAMPED) && !traffic.traffic.is(Traffic.AT_END))
-        || promisedUs > traffic.timeUs + ConnectionMatcher.SKEW_US;
-  }
 
   /**
    * With no stamp, a receive's clock may not be above its send's. It is raised, and its node's

@@ -68,6 +68,17 @@ public final class Fields extends AbstractMap<String, @Nullable Object> implemen
     return values[index];
   }
 
+  /** With one more field, or another value for one. */
+  public Fields with(String name, @Nullable Object value) {
+    int known = indexOf(name);
+    int index = known < 0 ? names.length : known;
+    int size = Math.max(names.length, index + 1);
+    Fields more = new Fields(Arrays.copyOf(names, size), Arrays.copyOf(values, size));
+    more.names[index] = name;
+    more.values[index] = value;
+    return more;
+  }
+
   public Fields without(String name) {
     Builder rest = new Builder();
     forEach(

@@ -20,6 +20,11 @@ public final class ReliableStream {
   private static final int IP_OVERHEAD_BYTES = 48;
   private static final int SMALLEST_MTU = 1280;
   private static final int BACKLOG_BYTES = 64 * 1024;
+  /** The JVM's cipher is many times slower until it has been called thousands of times, so it starts on small pieces. */
+  private static final int SMALL_SEGMENTS = 4_096;
+
+  private static final int SMALL_PAYLOAD_BYTES = 1_024;
+
   private static final long NO_SEGMENT = -1;
   private static final long PING = -2;
   private static final byte[] EMPTY = {};
@@ -87,7 +92,8 @@ public final class ReliableStream {
   public @Nullable ByteBuffer poll(long nowUs) {
     long number = window.takeLost(nowUs, roundTrips.smoothedUs());
     if (number < 0 && unsent() > 0 && window.hasRoom()) {
-      number = window.add((int) Math.min(payloadBytes, unsent()), nowUs);
+      int most = window.count() < SMALL_SEGMENTS ? SMALL_PAYLOAD_BYTES : payloadBytes;
+      number = window.add((int) Math.min(most, unsent()), nowUs);
     }
     if (number < 0 && !answerDue && !pingDue) {
       return null;

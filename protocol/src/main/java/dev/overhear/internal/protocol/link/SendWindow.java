@@ -40,7 +40,12 @@ final class SendWindow {
     return number == next ? end : starts[slot(number)];
   }
 
-  long sentUpTo() {
+  /** How many segments there have been. */
+ long count() {
+ return next;
+ }
+
+ long sentUpTo() {
     return end;
   }
 

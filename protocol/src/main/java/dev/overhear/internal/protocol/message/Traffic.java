@@ -133,6 +133,10 @@ public record Traffic(
     return (flagsOf(encoded) & FAULT) != 0;
   }
 
+  public static long clockOf(ByteBuffer encoded) {
+    return longAt(encoded, CLOCK_AT);
+  }
+
   /** Returns the clock of an encoded one, or throws if it is malformed. */
   public static long checkedClock(ByteBuffer encoded) {
     int at = encoded.position();
@@ -147,8 +151,8 @@ public record Traffic(
     }
     if (isFault(encoded)) {
       FaultAction.of(length == 1 ? encoded.get(at + CONTENT_AT) : -1);
-    }
-    return longAt(encoded, CLOCK_AT);
+ }
+ return clockOf(encoded);
   }
 
   static Traffic read(ByteBuffer afterType) {
