@@ -12,6 +12,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/bin/become-checker.sh</source>
+      <outputDirectory>jars</outputDirectory>
+    </file>
+    <file>
       <source>src/THIRD-PARTY-NOTICES.md</source>
     </file>
     <file>

@@ -1,5 +1,6 @@
 package dev.overhear.internal.benchmark;
 
+import java.util.Set;
 import java.util.Deque;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -28,6 +29,7 @@ import java.util.stream.Stream;
 final class Live {
   static final int POLLEES = 10;
   private static final int EVENTS_PER_FLUSH = 4_000;
+ private static final int WARM_EVENTS = 4_000_000;
 
   /**
    * The run's time follows the real one, but no faster than this, so that a wait for the checker
@@ -41,12 +43,17 @@ final class Live {
   private Live() {}
 
   static void throughput(Bench bench) throws IOException {
-    Checker checker =
-        new Checker(
-            bench, 1, "", "--spec", bench.write("polling.spec", Bench.resource("polling.spec")));
-    Polling run = new Polling(3 * Offline.ROUNDS, POLLEES, 100, Offline.LATE_US);
+    Polling run = new Polling(2 * Offline.ROUNDS, POLLEES, 100, Offline.LATE_US);
+    throughput(bench, "polling.spec", Bench.resource("polling.spec"), run, run.planted());
+    run = new Polling(2 * Offline.ROUNDS, POLLEES, 100, Offline.LATE_US);
+    throughput(bench, "a rule with no history", "safety S: each _ received _(id) has id >= 0", run, Set.of());
+  }
+
+  private static void throughput(Bench bench, String name, String spec, Polling run, Set<String> planted) throws IOException {
+    Checker checker = new Checker(bench, 1, "", "--spec", bench.write("live.spec", spec));
+    Bench.print("%s:", name);
     long events = drive(checker, run);
-    Bench.require(checker.stop().require(run.planted()).events() == events, "events are missing");
+    Bench.require(checker.stop().require(planted).events() == events, "events are missing");
   }
 
   /**
@@ -64,13 +71,16 @@ final class Live {
       long startNs = System.nanoTime();
       long cpuNs = checker.child.cpuNs();
       run.play(sender);
+      // As many events are on their way now as at the mark.
+      double warmRate = (fleet.events() - WARM_EVENTS) * 1e9 / (System.nanoTime() - sender.warmNs);
       fleet.finish(sender.timeUs);
       while (checker.metric("events_total") < fleet.events() - POLLEES - 1) {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
       }
       double seconds = (System.nanoTime() - startNs) / 1e9;
       Bench.print(
-          "%,.0f events/s over %,d, from a cold start; the checker used %.0f%% of its core",
+          "%,.0f events/s once warm, %,.0f over all %,d; the checker used %.0f%% of its core",
+ warmRate,
           fleet.events() / seconds,
           fleet.events(),
           (checker.child.cpuNs() - cpuNs) / seconds / 1e7);
@@ -141,6 +151,7 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
     private final List<Deque<List<Fleet.End>>> idle = Stream.<Deque<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
     private final Map<Long, List<Fleet.End>> busy = new HashMap<>();
     long timeUs;
+ long warmNs;
 
     Sender(Fleet fleet, IntFunction<List<Fleet.End>> connect) {
       this.fleet = fleet;
@@ -156,7 +167,8 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
               .getBytes(UTF_8);
       List<Fleet.End> ends = connectionFor(step, round, pollee);
       fleet.report(ends.get(step.isAtPoller() ? 1 : 0), step.isSend(), line, timeUs);
-      if (fleet.events() % EVENTS_PER_FLUSH == 0) {
+      warmNs = fleet.events() == WARM_EVENTS ? System.nanoTime() : warmNs;
+ if (fleet.events() % EVENTS_PER_FLUSH == 0) {
         try {
           fleet.flush(timeUs);
         } catch (IOException e) {

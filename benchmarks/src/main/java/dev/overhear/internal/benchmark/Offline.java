@@ -1,5 +1,6 @@
 package dev.overhear.internal.benchmark;
 
+import static java.util.Objects.requireNonNull;
 import dev.overhear.internal.benchmark.programs.EsperPolling;
 import dev.overhear.internal.benchmark.workload.Polling;
 import dev.overhear.internal.benchmark.workload.Recordings;
@@ -59,7 +60,9 @@ final class Offline {
             return seconds;
           });
     }
-    Rounds rounds = new Rounds(trials, 0, 3);
+    // The first check of a build also archives its classes.
+ requireNonNull(trials.get("overhear")).run();
+ Rounds rounds = new Rounds(trials, 0, 5);
     Bench.print("Overhear %.2f s for %,d events", rounds.median("overhear"), polling.events());
     loops.forEach(
         (style, seconds) ->

@@ -17,13 +17,14 @@ import java.util.stream.Stream;
 /** What the agent costs its host. The host has core 0, and the checker core 1. */
 final class Overhead {
   private static final int ROUND_MILLIS = 250;
+ private static final int GARBAGE_ROUNDS = 8;
   private static final List<String> OPEN_TELEMETRY =
       List.of(
           "-javaagent:" + Bench.PEERS.resolve("opentelemetry-javaagent.jar"),
           "-Dotel.traces.exporter=none",
           "-Dotel.metrics.exporter=none",
           "-Dotel.logs.exporter=none",
-          "-Dotel.javaagent.logging=none");
+          "-Dotel.javaagent.logging=none", "-XX:-PrintWarnings");
 
   private Overhead() {}
 
@@ -63,7 +64,8 @@ final class Overhead {
           () -> {
             long answered = Long.parseLong(server.ask(""));
             long cpuNs = server.cpuNs();
-            bench.start(1, Map.of(), "wrk", "-t1", "-c16", "-d1s", url).finish();
+            // Beside the server, since a checker on its core would slow it, and so change how requests are batched.
+ bench.start(0, Map.of(), "wrk", "-t1", "-c16", "-d1s", url).finish();
             checker.settle();
             return (server.cpuNs() - cpuNs) / 1_000.0 / (Long.parseLong(server.ask("")) - answered);
           });
@@ -83,11 +85,7 @@ final class Overhead {
   static void zooKeeper(Bench bench) throws IOException {
     Path sample = Bench.ROOT.resolve("samples/zookeeper");
     Checker checker =
-        new Checker(
-            bench,
-            Bench.ANY_CORE,
-            "",
-            "--config",
+        new Checker(bench, 1, "", "--config",
             sample.resolve("overhear.yaml"),
             "--spec",
             sample.resolve("zookeeper.spec"));
@@ -102,14 +100,10 @@ final class Overhead {
             "-XX:TieredStopAtLevel=4",
             "--jvm-option",
             "-Xmx512m");
-    Child plain = bench.start(Bench.ANY_CORE, Map.of(), cluster);
+    Child plain = bench.start(0, Map.of(), cluster);
     plain.line();
     Child observed =
-        bench.start(
-            Bench.ANY_CORE,
-            Map.of(),
-            cluster,
-            "--jvm-option",
+        bench.start(0, Map.of(), cluster, "--jvm-option",
             checker.agent() + ",node={name},role=server,eager=true");
     observed.line();
     Rounds rounds =
@@ -161,8 +155,7 @@ final class Overhead {
             "Byteman",
             List.of(
                 "-javaagent:" + byteman + "=script:" + rules + ",boot:" + byteman,
-                "-Xshare:auto",
-                "-Xlog:disable"));
+                "-XX:-PrintWarnings"));
     Map<String, List<Double>> memory = new HashMap<>();
     Map<String, Rounds.Trial> trials = new HashMap<>();
     agents.forEach(
@@ -195,8 +188,10 @@ final class Overhead {
 
   private static void traffic(Bench bench, String mode, String spec) throws IOException {
     Checker checker = new Checker(bench, 1, "", "--spec", bench.write("traffic.spec", spec));
-    Child plain = bench.java(0, List.of(), "", Chatter.class, mode);
-    Child observed = bench.java(0, List.of(checker.agent()), "", Chatter.class, mode);
+    // The heap is resident from the start, so that garbage does not pass for memory.
+    List<String> heap = List.of("-Xms64m", "-Xmx64m", "-XX:+AlwaysPreTouch");
+    Child plain = bench.java(0, heap, "", Chatter.class, mode);
+    Child observed = bench.java(0, Stream.concat(heap.stream(), Stream.of(checker.agent())).toList(), "", Chatter.class, mode);
     long[] exchanges = {0};
     Rounds.Trial withAgent =
         () -> {
@@ -209,7 +204,16 @@ final class Overhead {
     Rounds rounds =
         new Rounds(
             Map.of("none", () -> rate(plain.ask(ROUND_MILLIS)), "overhear", withAgent), 30, 31);
-    double addedMb = observed.residentMb() - plain.residentMb();
+    heapOf(observed);
+    long[] before = heapOf(observed);
+    long exchangesBefore = exchanges[0];
+    for (int i = 0; i < GARBAGE_ROUNDS; i++) {
+      withAgent.run();
+    }
+    long[] after = heapOf(observed);
+    double messages = (exchanges[0] - exchangesBefore) * (mode.equals("bulk") ? 1.0 : 2.0);
+    double liveMb = (after[2] - heapOf(plain)[2]) / 1e6;
+    double addedMb = liveMb + observed.residentMb() - plain.residentMb();
     observed.finish();
     Bench.require(
         checker.metric("unstamped_connections_total") == 0
@@ -218,6 +222,12 @@ final class Overhead {
     Bench.print(
         "%,.0f a second with no agent; with Overhear %s, and %.0f MB more",
         rounds.median("none"), rounds.ratio("overhear", "none"), addedMb);
+        double own = after[0] - before[0];
+    Bench.print("garbage per message: %.1f bytes on the host's threads, %.1f on the agent's", own / messages, (after[1] - before[1] - own) / messages);
+  }
+
+  private static long[] heapOf(Child chatter) throws IOException {
+    return Stream.of(chatter.ask("heap").split(" ", -1)).mapToLong(Long::parseLong).toArray();
   }
 
   /** Takes a count and the nanoseconds that it took. */

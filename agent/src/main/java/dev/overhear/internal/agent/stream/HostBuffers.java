@@ -46,6 +46,11 @@ public final class HostBuffers {
     return remaining;
   }
 
+  /** Where the next bytes are, or 0 if they are not in one piece. */
+  long addressOf(int length) {
+    return lengths[first] >= length ? addresses[first] : 0;
+  }
+
   /** Copies bytes out, without using them up. */
   public void peek(long to, int length) {
     for (int i = first, done = 0; done < length; i++) {

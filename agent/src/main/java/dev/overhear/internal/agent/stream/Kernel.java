@@ -12,6 +12,16 @@ public interface Kernel extends Spare.Source {
 
   int write(long address, int length) throws IOException;
 
+  /** Whether it has {@link #writeVector}. */
+  default boolean takesVectors() {
+    return false;
+  }
+
+  /** Takes a native array of {@code struct iovec}. */
+  default int writeVector(long array, int count) throws IOException {
+    throw new IOException("this transport takes no vectors");
+  }
+
   /** Sends one byte as TCP urgent data. */
   default int writeUrgent(byte data) throws IOException {
     throw new IOException("this transport has no urgent data");

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 public final class StampingWriter {
   private static final int PAYLOAD_AT = Frames.PREAMBLE_BYTES + Frames.HEADER_BYTES;
 
-  private final Kernel kernel;
+  /** From this length on, a copy costs more than a vector. */
+ private static final int UNCOPIED_BYTES = 4_096;
+
+ private final Kernel kernel;
   private final StreamObserver observer;
   private final BooleanSupplier agreement;
   private final byte[] marker;
@@ -169,26 +172,39 @@ public final class StampingWriter {
     boolean opening = payloadOwed == 0;
     int length =
         (int) Math.min(buffers.remaining(), opening ? Frames.MAX_PAYLOAD_BYTES : payloadOwed);
-    buffers.peek(payload, length);
+    long source = length >= UNCOPIED_BYTES && kernel.takesVectors() ? buffers.addressOf(length) : 0;
+    if (source == 0) {
+      source = payload;
+      buffers.peek(payload, length);
+    }
     if (opening) {
-      openFrame(payload, length);
+      openFrame(source, length);
     }
     putPrefix(payload);
-
-    int result = kernel.write(payload - prefixOwed, prefixOwed + length);
-
+    int result = source == payload ? kernel.write(payload - prefixOwed, prefixOwed + length) : writeApart(payload, source, length);
     int written = Math.max(0, result);
     int paid = Math.max(0, written - prefixOwed);
     prefixOwed -= written - paid;
     payloadOwed -= paid;
     buffers.skip(paid);
     if (opening) {
-      offeredHash = hash(0, payload + paid, length - paid);
+      offeredHash = hash(paid, source + paid, length - paid);
       paidHash = 0;
     } else {
-      checkAgainstOffer(payload, paid);
+      checkAgainstOffer(source, paid);
     }
     return result;
+  }
+
+  /** Writes the prefix and the host's own memory. The vector takes the place of the payload. */
+  private int writeApart(long payload, long source, int length) throws IOException {
+    long word = Memory.wordBytes();
+    long array = (payload + word) & -word;
+    Memory.putWord(array, payload - prefixOwed);
+    Memory.putWord(array + word, prefixOwed);
+    Memory.putWord(array + 2 * word, source);
+    Memory.putWord(array + 3 * word, length);
+    return kernel.writeVector(array, 2);
   }
 
   /** Returns 1 once no such header is under way, or else a status. */
@@ -235,16 +251,22 @@ public final class StampingWriter {
 
   // Nearly every host offers the rest again after a short write, but it need not.
   private void checkAgainstOffer(long payload, int paid) {
-    paidHash = hash(paidHash, payload, paid);
+    paidHash += hash(frameLength - payloadOwed - paid, payload, paid);
     if (payloadOwed == 0 && paidHash != offeredHash) {
       observer.diverged();
     }
   }
 
-  private static long hash(long seed, long address, int length) {
-    long hash = seed;
-    for (int i = 0; i < length; i++) {
-      hash = hash * 0x100000001b3L + Memory.getByte(address + i);
+  /** The hashes of a frame's parts add up to the same, however it is cut. Takes where in the frame this part lies. */
+  private static long hash(int offset, long address, int length) {
+    long hash = 0;
+    for (int i = 0; i < length; ) {
+      int lane = (offset + i) % Long.BYTES;
+      boolean whole = lane == 0 && length - i >= Long.BYTES;
+      long word = whole ? Memory.getLittleLong(address + i) : (Memory.getByte(address + i) & 0xffL) << (Byte.SIZE * lane);
+      long weight = ((offset + i) / Long.BYTES + 1) * 0x9e3779b97f4a7c15L;
+      hash += word * (weight ^ weight >>> Integer.SIZE | 1);
+      i += whole ? Long.BYTES : 1;
     }
     return hash;
   }

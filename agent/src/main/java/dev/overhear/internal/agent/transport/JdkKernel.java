@@ -1,5 +1,6 @@
 package dev.overhear.internal.agent.transport;
 
+import java.net.Socket;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,16 @@ final class JdkKernel extends DescriptorKernel {
   @Override
   public int write(long address, int length) throws IOException {
     return JdkNatives.write(descriptor, address, length);
+  }
+
+  @Override
+  public boolean takesVectors() {
+    return true;
+  }
+
+  @Override
+  public int writeVector(long array, int count) throws IOException {
+    return (int) JdkNatives.writeVector(descriptor, array, count);
   }
 
   @Override

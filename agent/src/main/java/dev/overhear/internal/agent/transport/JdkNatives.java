@@ -49,6 +49,11 @@ final class JdkNatives {
         function(NET, "shutdown", methodType(void.class, FileDescriptor.class, int.class));
   }
 
+  /** Apart, since it is linked at the first large write. */
+  private static final class Bulk {
+    static final MethodHandle WRITE_VECTOR = dispatcher("SocketDispatcher", "writev", IO.changeReturnType(long.class));
+  }
+
   /** What few hosts need, so that the others do not pay for linking it. */
   private static final class Rare {
     static final MethodHandle SEND_URGENT =
@@ -73,6 +78,14 @@ final class JdkNatives {
 
   static int write(FileDescriptor fd, long address, int length) throws IOException {
     return io(WRITE, fd, address, length);
+  }
+
+  static long writeVector(FileDescriptor fd, long array, int count) throws IOException {
+    try {
+      return (long) Bulk.WRITE_VECTOR.invokeExact(fd, array, count);
+    } catch (Throwable e) {
+      throw rethrow(e);
+    }
   }
 
   /** Calls a handle that {@link #dispatcher} gave. */
@@ -150,10 +163,14 @@ final class JdkNatives {
 
   /** A read or write of one of the JDK's dispatchers. */
   static MethodHandle dispatcher(String owner, String name) {
+    return dispatcher(owner, name, IO);
+  }
+
+  private static MethodHandle dispatcher(String owner, String name, MethodType type) {
     try {
       Constructor<?> constructor = classOf(owner).getDeclaredConstructor();
       constructor.setAccessible(true);
-      return method(owner, name, IO).bindTo(constructor.newInstance());
+      return method(owner, name, type).bindTo(constructor.newInstance());
     } catch (ReflectiveOperationException e) {
       throw moved(e);
     }

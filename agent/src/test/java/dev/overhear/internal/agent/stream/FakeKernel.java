@@ -48,6 +48,24 @@ final class FakeKernel implements Kernel {
   }
 
   @Override
+  public boolean takesVectors() {
+    return random.nextBoolean();
+  }
+
+  @Override
+  public int writeVector(long array, int count) {
+    HostBuffers pieces = new HostBuffers().add(array, count, true);
+    int length = (int) pieces.remaining();
+    long joined = Memory.allocate(length);
+    try {
+      pieces.peek(joined, length);
+      return write(joined, length);
+    } finally {
+      Memory.free(joined);
+    }
+  }
+
+  @Override
   public int writeUrgent(byte data) {
     if (urgentInline) {
       inFlight.add(data);

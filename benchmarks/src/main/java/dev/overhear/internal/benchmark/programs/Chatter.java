@@ -1,7 +1,10 @@
 package dev.overhear.internal.benchmark.programs;
 
+import java.util.stream.LongStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -27,13 +30,15 @@ public final class Chatter {
 
   private final String mode;
   private final SocketChannel client;
-  private final ByteBuffer out;
+  private final byte[] ping;
+ private final ByteBuffer out;
   private final ByteBuffer in = ByteBuffer.allocateDirect(LINE_BYTES);
 
   private Chatter(String mode, SocketChannel client) {
     this.mode = mode;
     this.client = client;
-    out = ByteBuffer.allocateDirect(mode.equals("bulk") ? BULK_BYTES : LINE_BYTES);
+    ping = mode.equals("bulk") ? new byte[BULK_BYTES] : line("ping", 0);
+ out = ByteBuffer.allocateDirect(ping.length).put(ping);
   }
 
   /**
@@ -62,7 +67,11 @@ public final class Chatter {
     }
     BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = commands.readLine(); line != null; line = commands.readLine()) {
-      traffic.work(TimeUnit.MILLISECONDS.toNanos(Long.parseLong(line)));
+      if (line.equals("heap")) {
+        System.out.println(heap(peer));
+      } else {
+        traffic.work(TimeUnit.MILLISECONDS.toNanos(Long.parseLong(line)));
+      }
     }
     traffic.client.close();
   }
@@ -70,8 +79,7 @@ public final class Chatter {
   @SuppressWarnings(
       "UnnecessaryStringBuilder") // Linking a concatenation would blur the start-up time.
   private void work(long spanNs) throws IOException {
-    byte[] ping = mode.equals("bulk") ? new byte[BULK_BYTES] : line("ping", 0);
-    out.clear().put(ping);
+    
     long startNs = System.nanoTime();
     long count = 0;
     do {
@@ -87,6 +95,15 @@ public final class Chatter {
     } while (System.nanoTime() - startNs < spanNs);
     System.out.println(
         new StringBuilder().append(count).append(' ').append(System.nanoTime() - startNs));
+  }
+
+  /** The bytes that its own two threads have allocated, those that all threads have, and those that are live. */
+  private static String heap(Thread peer) {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long own = threads.getCurrentThreadAllocatedBytes() + threads.getThreadAllocatedBytes(peer.getId());
+    long all = LongStream.of(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
+    ManagementFactory.getMemoryMXBean().gc();
+    return own + " " + all + " " + ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   private void serve(SocketChannel server) {

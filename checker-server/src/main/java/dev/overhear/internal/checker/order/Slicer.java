@@ -4,7 +4,7 @@ import java.util.List;
 import java.io.Serializable;
 /** Takes events out of all backlogs, in slices of the clock so thin that each fits in the processor's cache. */
 final class Slicer implements Serializable {
-  private static final int REPORTS_PER_SLICE = 384;
+  private static final int REPORTS_PER_SLICE = 256;
   private static final long MAX_WIDTH = 1_000_000;
 
   private long width = MAX_WIDTH;

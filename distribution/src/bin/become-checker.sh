@@ -1,0 +1,42 @@
+# shellcheck shell=sh
+# The end of both launchers: becomes the checker's JVM, so that signals reach it. They set $java, $home and $checker.
+
+terminals=
+if [ -t 1 ]; then terminals=out; fi
+if [ -t 2 ]; then terminals=$terminals,err; fi
+
+# Without speculation and loop tricks, the compiler is done in half the time, and its code is as fast.
+tuning='-XX:+IgnoreUnrecognizedVMOptions -XX:PerMethodTrapLimit=0 -XX:PerBytecodeTrapLimit=0 -XX:LoopOptsCount=5
+  -XX:LoopUnrollLimit=0 -XX:-RangeCheckElimination -XX:-UseLoopPredicate'
+
+# A stored trace has no pauses to avoid, so it gets the collector with the most throughput.
+case "${1:-} ${OVERHEAR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
+  *-XX:+Use*GC*) ;;
+  check\ *) tuning="$tuning -XX:+UseParallelGC -XX:GCTimeRatio=12 -XX:InitialRAMPercentage=4" ;;
+esac
+if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled && [ "${1:-}" = check ]; then
+  tuning="$tuning -XX:+UseTransparentHugePages"
+fi
+
+# An archive of loaded classes halves the time to start. A JVM that cannot use it starts without.
+classes=${checker%.jar}-$(command -v "$java" | cksum | cut -d ' ' -f 1).jsa
+archive_classes() (
+  unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS
+  work=$(mktemp -d "$classes.XXXXXX") && cd "$work" || exit
+  trap 'rm -rf "$work"' EXIT
+  echo 'liveness l: each n sent m(id) has within 1s some n received m(id)' >a.spec
+  echo '{"node":"n","seq":1,"clock":1,"time":1,"kind":"sent","type":"m","fields":{"id":1}}' >a.jsonl
+  "$java" -XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit=a.jsa -jar "$checker" \
+    check a.jsonl --spec a.spec --report a.json || true
+  # An empty one stands for a failure, which is not tried again.
+  touch a.jsa
+  mv -f a.jsa "$classes"
+)
+if [ "${1:-}" = check ] && [ -w "${checker%/*}" ] && [ -z "$(find "$classes" -newer "$checker" 2>/dev/null)" ]; then
+  archive_classes </dev/null >/dev/null 2>&1 || true
+fi
+set -- -Doverhear.home="$home" -Doverhear.launcher="$0" -Doverhear.terminals="$terminals" -jar "$checker" "$@"
+if [ -s "$classes" ]; then set -- -XX:SharedArchiveFile="$classes" '-Xlog:cds*=off' "$@"; fi
+
+# shellcheck disable=SC2086 # The variables hold several options.
+exec "$java" $tuning ${OVERHEAR_JAVA_OPTS:-} "$@"
