@@ -16,9 +16,18 @@ final class HeadLine {
    */
   int add(long address, int from, int end, boolean header) {
     int feed = Memory.indexOf('\n', address, from, end);
-    for (int at = from; at < feed && !(header && length > 0 && start[0] != 'c' && start[0] != 't'); at++) {
-      add(Memory.getByte(address + at));
+    int kept = length;
+    long last = tail;
+    for (int at = from; at < feed && !(header && kept > 0 && start[0] != 'c' && start[0] != 't'); at++) {
+      int next = Memory.getByte(address + at) & 0xff;
+      int lower = next >= 'A' && next <= 'Z' ? next - 'A' + 'a' : next;
+      if (next != '\r' && kept < KEPT) {
+        start[kept++] = (byte) lower;
+      }
+      last = next == ' ' || next == '\t' || next == '\r' ? last : last << Byte.SIZE | lower;
     }
+    length = kept;
+    tail = last;
     whole = feed < end;
     return whole ? feed + 1 : end;
   }
@@ -27,15 +36,6 @@ final class HeadLine {
     return whole;
   }
 
-  private void add(byte next) {
-    if (next != '\r') {
-      byte lower = next >= 'A' && next <= 'Z' ? (byte) (next - 'A' + 'a') : next;
-      if (length < KEPT) {
-        start[length++] = lower;
-      }
-      tail = next == ' ' || next == '\t' ? tail : tail << Byte.SIZE | (lower & 0xff);
-    }
-  }
 
   void clear() {
     length = 0;

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import static java.util.Objects.requireNonNull;
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.decode.Exchanges;
@@ -35,7 +36,8 @@ final class ConnectionEnd extends Origin {
   private @Nullable String sentToken;
 
   private @Nullable String receivedToken;
-  private long sentUpTo;
+  private @Nullable String address;
+ private long sentUpTo;
   private long receivedUpTo;
   private boolean missedBytes;
   private boolean hasSent;
@@ -190,9 +192,10 @@ final class ConnectionEnd extends Origin {
     } else if (other != null) {
       return other.queue.node;
     }
-    return confirmedPeer != null
-        ? confirmedPeer
-        : Words.address(opened.dialed() ? opened.route().listener() : opened.route().dialer());
+    if (confirmedPeer == null && address == null) {
+      address = Words.address(opened.dialed() ? opened.route().listener() : opened.route().dialer());
+    }
+    return requireNonNull(confirmedPeer != null ? confirmedPeer : address);
   }
 
   @Override

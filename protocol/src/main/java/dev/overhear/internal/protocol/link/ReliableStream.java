@@ -19,7 +19,7 @@ public final class ReliableStream {
   public static final int HEADER_BYTES = RoundTrips.BYTES + 3 * Long.BYTES;
   private static final int IP_OVERHEAD_BYTES = 48;
   private static final int SMALLEST_MTU = 1280;
-  private static final int BACKLOG_BYTES = 64 * 1024;
+  private static final int BACKLOG_BYTES = 2 * Envelope.MAX_BYTES;
   /** The JVM's cipher is many times slower until it has been called thousands of times, so it starts on small pieces. */
   private static final int SMALL_SEGMENTS = 4_096;
 
@@ -41,7 +41,7 @@ public final class ReliableStream {
   private boolean answerDue;
   private boolean pingDue;
 
-  /** Loopback never fragments, so there the datagrams are larger. */
+  /** Loopback loses no fragments, so there the datagrams are larger. */
   public ReliableStream(boolean loopback) {
     int datagramBytes = loopback ? Envelope.MAX_BYTES : SMALLEST_MTU - IP_OVERHEAD_BYTES;
     body = ByteBuffer.allocate(datagramBytes - Envelope.HEADER_BYTES - Envelope.TAG_BYTES);
