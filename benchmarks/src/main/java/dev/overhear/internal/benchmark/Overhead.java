@@ -65,18 +65,18 @@ final class Overhead {
             long answered = Long.parseLong(server.ask(""));
             long cpuNs = server.cpuNs();
             // Beside the server, since a checker on its core would slow it, and so change how requests are batched.
- bench.start(0, Map.of(), "wrk", "-t1", "-c16", "-d1s", url).finish();
+ bench.start(0, Map.of(), "timeout", "-sINT", ROUND_MILLIS / 1e3, "wrk", "-t1", "-c16", url).finish();
             checker.settle();
             return (server.cpuNs() - cpuNs) / 1_000.0 / (Long.parseLong(server.ask("")) - answered);
           });
     }
-    Rounds rounds = new Rounds(trials, 10, 9);
+    Rounds rounds = new Rounds(trials, 40, 41);
     Child observed = requireNonNull(servers.get("overhear"));
     long answered = Long.parseLong(observed.ask(""));
     observed.finish();
     Bench.require(checker.stop().require(Set.of()).checks() == answered, "responses are missing");
-    double ours = rounds.median("overhear") - rounds.median("none");
-    double theirs = rounds.median("otel") - rounds.median("none");
+    double ours = rounds.excess("overhear", "none");
+ double theirs = rounds.excess("otel", "none");
     Bench.print(
         "CPU per request %.2f us; Overhear adds %.2f us, OpenTelemetry %.2f us: %.2f of it",
         rounds.median("none"), ours, theirs, ours / theirs);
@@ -180,7 +180,7 @@ final class Overhead {
       Bench.print(
           "%s adds %.0f ms and %.0f MB",
           name,
-          rounds.median(name) - rounds.median("none"),
+          rounds.excess(name, "none"),
           Rounds.quantile(requireNonNull(memory.get(name)), 0.5)
               - Rounds.quantile(requireNonNull(memory.get("none")), 0.5));
     }

@@ -1,5 +1,6 @@
 package dev.overhear.internal.benchmark;
 
+import java.util.function.DoubleBinaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -46,18 +47,27 @@ final class Rounds {
     return quantile(requireNonNull(results.get(name)), 0.5);
   }
 
+  /** The median of the rounds' differences. */
+  double excess(String name, String base) {
+    return quantile(paired(name, base, (own, other) -> own - other), 0.5);
+  }
+
   /** The median of the rounds' ratios, and their quartiles. */
   String ratio(String name, String base) {
-    List<Double> own = requireNonNull(results.get(name));
-    List<Double> ratios =
-        IntStream.range(0, own.size())
-            .mapToObj(i -> own.get(i) / requireNonNull(results.get(base)).get(i))
-            .toList();
+    List<Double> ratios = paired(name, base, (own, other) -> own / other);
     return String.format(
         Locale.ROOT,
         "%.2f (quartiles %.2f to %.2f)",
         quantile(ratios, 0.5),
         quantile(ratios, 0.25),
         quantile(ratios, 0.75));
+  }
+
+
+  private List<Double> paired(String name, String base, DoubleBinaryOperator comparison) {
+    List<Double> own = requireNonNull(results.get(name));
+    return IntStream.range(0, own.size())
+        .mapToObj(i -> comparison.applyAsDouble(own.get(i), requireNonNull(results.get(base)).get(i)))
+        .toList();
   }
 }

@@ -24,7 +24,7 @@ final class Session {
   private static final long STATUS_US = 1_000_000;
 
   /** Each round of reports costs the host a few system calls and a switch of threads, however little it holds. */
-  private static final long PACE_US = 5_000;
+  private static final long PACE_US = 10_000;
 
   final long token;
   final Reports reports;

@@ -1,5 +1,7 @@
 package dev.overhear.internal.agent.journal;
 
+import java.util.stream.LongStream;
+import java.util.LongSummaryStatistics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.overhear.internal.protocol.message.ToChecker;
@@ -65,6 +67,25 @@ class JournalTest {
     assertThat(messages.subList(4, messages.size())).containsExactly(new ToChecker.Lost(4, 6));
     assertThat(journal.record(new Entry(), 0)).isEqualTo(11);
     assertThat(tap.drain()).extracting("clock").containsExactly(11L, 11L);
+  }
+
+  @Test
+  void aRingThatKeepsUpStaysInItsFirstPagesAndStillHasAllItsRoom() {
+    int capacity = 1 << 20;
+    EventRing ring = new EventRing(capacity);
+    LongSummaryStatistics addresses = new LongSummaryStatistics();
+    for (int i = 0; i < 100_000; i++) {
+      long record = ring.claim(120);
+      addresses.accept(record);
+      ring.commit(record, 120);
+      assertThat(ring.take().remaining()).isEqualTo(120);
+      assertThat(ring.take()).isNull();
+      ring.rewind();
+    }
+
+    assertThat(addresses.getMax() - addresses.getMin()).isLessThan(capacity / 8);
+    assertThat(LongStream.generate(() -> ring.claim(120)).takeWhile(record -> record != EventRing.FULL).count())
+        .isEqualTo(capacity / 128);
   }
 
   private static void recordMany(Journal journal) {

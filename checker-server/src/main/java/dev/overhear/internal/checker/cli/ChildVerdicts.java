@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** What the child checkers have said of their own properties. Any thread may use it. */
 final class ChildVerdicts {
-  private record Word(Report report, boolean last) {}
+  
 
   private final Ledger.Listener listener;
   private final Map<String, Word> words = new TreeMap<>();
@@ -44,17 +44,7 @@ final class ChildVerdicts {
                   0,
                   List.of(),
                   List.of(
-                      new PropertyResult(
-                          "the properties at " + child,
-                          "",
-                          "child",
-                          Verdict.HOLDS,
-                          0,
-                          0,
-                          List.of(),
-                          List.of(),
-                          List.of(),
-                          null)),
+                      PropertyResult.blank("the properties at " + child, "child")),
                   List.of(),
                   Report.Faults.NONE),
               false));

@@ -38,6 +38,7 @@ final class Family implements Tree {
   private final Outbox outbox;
   private final List<Shipping> shipping = new CopyOnWriteArrayList<>();
   private final @Nullable Properties kafka;
+ private final @Nullable Fleet fleet;
   private String name = "";
   private @Nullable LiveChecker checker;
   private @Nullable Packer packer;
@@ -57,9 +58,8 @@ final class Family implements Tree {
       throw new InputException(
           "--parent needs stamps to pair messages across checkers; take 'piggyback: off' out of the"
               + " config");
-    } else if (options.publish != null) {
-      Fleet.load();
     }
+ fleet = options.publish == null ? null : Fleet.load();
   }
 
   /** Returns where the trace goes, apart from the recording. */
@@ -80,8 +80,7 @@ final class Family implements Tree {
   void connect(SharedKey key, boolean resumed) {
     if (options.publish != null) {
       shipping.add(
-          Fleet.load()
-              .publish(
+          requireNonNull(fleet).publish(
                   options.publish, requireNonNull(kafka), outbox.reader(), checking.notes::notice));
     }
     if (options.parent != null) {

@@ -29,7 +29,7 @@ public final class JobResults {
 
   private static final int MAX_REMEMBERED = 100_000;
 
-  private record Word(Report report, boolean last) {}
+  
 
   private final Ledger.Listener listener;
   private final Set<List<Object>> told = new HashSet<>();
@@ -60,15 +60,15 @@ public final class JobResults {
   }
 
   public void accept(String line) {
-    Fields json = ReportCodec.parse(line, whole -> whole);
+    Fields json = ReportCodec.parse(line);
     if ("violation".equals(json.get("kind"))) {
-      Violation violation = ReportCodec.parse(line, ReportCodec::violationOf);
+      Violation violation = ReportCodec.take(json, ReportCodec::violationOf);
       String property = String.valueOf(json.get("property"));
       if (told.size() >= MAX_REMEMBERED || told.add(List.of(property, violation.witness()))) {
         listener.violated(property, String.valueOf(json.get("description")), () -> violation);
       }
     } else if ("verdicts".equals(json.get("kind"))) {
-      ReportCodec.parse(line, this::add);
+      ReportCodec.take(json, this::add);
     }
   }
 
@@ -108,17 +108,7 @@ public final class JobResults {
                 shares.put(
                     name,
                     List.of(
-                        new PropertyResult(
-                            name,
-                            "",
-                            "",
-                            Verdict.HOLDS,
-                            0,
-                            0,
-                            List.of(),
-                            List.of(),
-                            List.of(),
-                            null))));
+                        PropertyResult.blank(name, ""))));
     return new Report(
         nodes.values().stream().mapToLong(Report.Node::events).sum(),
         List.copyOf(nodes.values()),

@@ -1,5 +1,6 @@
 package dev.overhear.internal.checker.order;
 
+import dev.overhear.internal.checker.text.InputException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -111,15 +112,22 @@ public final class Intake implements Serializable {
   private void applyToTree(byte type, long subject, ByteBuffer part) {
     switch (type) {
       case IntakeWriter.PARCEL ->
-          sequencer.relays.accept(
-              Parcel.decode(
-                  Arrays.copyOfRange(
-                      part.array(), part.arrayOffset(), part.arrayOffset() + part.limit())));
+          parcel(part);
       case IntakeWriter.CHILD_SET_ASIDE -> sequencer.relays.setAside(UTF_8.decode(part).toString());
       case IntakeWriter.FOREIGN ->
           sequencer.connections.foreign((Kin.Inquiry) Kin.read(part), subject != 0, latestUs);
       case IntakeWriter.PREFIX -> sequencer.prefix = UTF_8.decode(part).toString();
       default -> throw new IllegalArgumentException("unknown step " + type);
+    }
+  }
+
+  private void parcel(ByteBuffer part) {
+    Parcel parcel = Parcel.decode(Arrays.copyOfRange(part.array(), part.arrayOffset(), part.arrayOffset() + part.limit()));
+    try {
+      sequencer.relays.accept(parcel);
+    } catch (InputException damaged) {
+      // The child's next parcel shows the gap, which then counts as lost.
+      sequencer.relays.setAside(parcel.source());
     }
   }
 

@@ -70,11 +70,12 @@ final class Relay implements Promiser, Serializable {
     if (span.toClock() < toClock && span.floorUs() <= timeUs) {
       return;
     }
-    catchingUp |= state != Feed.State.LIVE;
+    List<TraceEntry> entries = parcel.entries();
+ catchingUp |= state != Feed.State.LIVE;
     state = Feed.State.LIVE;
     heardUs = Mark.BEGINNING;
 
-    List<TraceEntry> entries = parcel.entries();
+    
     if (span.fromClock() > toClock || isAnotherTrace(span, entries)) {
       missSome(parcel.source());
       toClock = span.fromClock();
@@ -249,20 +250,7 @@ final class Relay implements Promiser, Serializable {
       if (node != null && !node.running) {
         addEvent(
             node,
-            new TraceEvent(
-                listed.name(),
-                listed.role(),
-                TraceEvent.NO_SEQ,
-                toClock,
-                timeUs,
-                Event.Kind.LINK_SENT,
-                null,
-                null,
-                null,
-                Fields.NONE,
-                null,
-                null,
-                null));
+            TraceEvent.standIn(listed.name(), listed.role(), toClock, timeUs));
         mark(node, Mark.Cause.UNOBSERVED, toClock, timeUs);
       } else if (node != null && node.inHole) {
         mark(node, Mark.Cause.HEARD, toClock, timeUs);

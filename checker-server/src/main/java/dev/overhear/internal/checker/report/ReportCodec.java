@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReportCodec {
   private static final long FORMAT = 1;
+ private static final String FOREIGN = "these are no verdicts that Overhear wrote";
 
   private ReportCodec() {}
 
@@ -51,28 +52,29 @@ public final class ReportCodec {
   }
 
   public static Report read(String text) {
-    return parse(text, ReportCodec::reportOf);
+    return take(parse(text), ReportCodec::reportOf);
   }
 
-  /** Reads an object, which the function may take apart with no checks of its own. */
-  public static <T> T parse(String text, Function<Fields, T> reader) {
+  public static Fields parse(String text) {
     try (JsonParser parser = JsonValues.FACTORY.createParser(text)) {
-      Fields json = (Fields) requireNonNull(JsonValues.readOnly(parser));
-      if (number(json, "format") != FORMAT) {
-        throw new InputException(
-            "verdicts have format "
-                + json.get("format")
-                + ", and this Overhear reads "
-                + FORMAT
-                + "; upgrade it");
+      if (!(JsonValues.readOnly(parser) instanceof Fields json) || !(json.get("format") instanceof Long format)) {
+        throw new InputException(FOREIGN);
+      } else if (format != FORMAT) {
+        throw new InputException("verdicts have format " + format + ", and this Overhear reads " + FORMAT + "; upgrade it");
+      } else {
+        return json;
       }
+    } catch (IOException e) {
+      throw new InputException(FOREIGN, e);
+    }
+  }
+
+  /** The function may take the object apart with no checks of its own. */
+  public static <T> T take(Fields json, Function<Fields, T> reader) {
+    try {
       return reader.apply(json);
-    } catch (IOException
-        | ClassCastException
-        | NullPointerException
-        | IllegalArgumentException
-        | IndexOutOfBoundsException e) {
-      throw new InputException("these are no verdicts that Overhear wrote", e);
+    } catch (ClassCastException | NullPointerException | IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new InputException(FOREIGN, e);
     }
   }
 

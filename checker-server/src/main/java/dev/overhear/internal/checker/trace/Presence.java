@@ -85,20 +85,7 @@ public final class Presence {
             named -> {
               Standing node = named.getValue();
               entries.add(
-                  new TraceEvent(
-                      named.getKey(),
-                      node.role,
-                      TraceEvent.NO_SEQ,
-                      node.clock,
-                      timeUs,
-                      Event.Kind.LINK_SENT,
-                      null,
-                      null,
-                      null,
-                      Fields.NONE,
-                      null,
-                      null,
-                      null));
+                  TraceEvent.standIn(named.getKey(), node.role, node.clock, timeUs));
               Stream.of(
                       Mark.Cause.UNOBSERVED,
                       node.stopped ? Mark.Cause.GONE : node.hole,

@@ -26,6 +26,11 @@ public record PropertyResult(
     List<String> notes,
     @Nullable Latency latency) {
 
+  /** That of a property that has not been heard of yet. */
+  public static PropertyResult blank(String name, String kind) {
+    return new PropertyResult(name, "", kind, Verdict.HOLDS, 0, 0, List.of(), List.of(), List.of(), null);
+  }
+
   public PropertyResult named(String newName) {
     return new PropertyResult(
         newName,

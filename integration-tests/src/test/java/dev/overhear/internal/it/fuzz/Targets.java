@@ -1,5 +1,9 @@
 package dev.overhear.internal.it.fuzz;
 
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
+import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.report.ReportCodec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -56,8 +60,8 @@ public final class Targets {
       Map.of(
           "datagrams",
           Targets::datagrams,
-          "frames",
-          Targets::frames,
+          "children", Targets::children,
+ "frames", Targets::frames,
           "recordings",
           Targets::recordings,
           "traces",
@@ -68,7 +72,8 @@ public final class Targets {
           Targets::configs);
 
   private static final SharedKey KEY = SharedKey.of("the key of the fuzzer".getBytes(UTF_8));
-  private static final int MAX_BYTES = 4_096;
+  private static final InetSocketAddress FROM = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
+ private static final int MAX_BYTES = 4_096;
   private static final ByteBuffer MEMORY = ByteBuffer.allocateDirect(MAX_BYTES);
   private static final List<Framing> FRAMINGS =
       List.of(
@@ -105,25 +110,41 @@ public final class Targets {
    * The bytes as a datagram at both ends, and then as the messages of an agent that has the key.
    */
   private static void datagrams(byte[] input) {
+    List<Outgoing> first = List.of(
+        new ToChecker.Hello("n", true, "r", 1, "", false, "", true, 0, 0),
+        new ToChecker.Opened(0, 0, new Route(FROM, FROM), true, 0, false),
+        new ToChecker.Bound(1, FROM, List.of()));
+    talk(first, input, new ToChecker.Progress(Long.MAX_VALUE / 4, 1_000_000));
+  }
+
+  /** The bytes as the entries of a child checker's parcel, as its messages, and as its verdicts. */
+  private static void children(byte[] input) {
+    Parcel parcel = new Parcel("c", new Parcel.Span(Parcel.START, 1_000, 1_000, 1_000, false), List.of(), input);
+    talk(List.of(new Kin.Enrol("c", false, false), new Kin.Delivery(ByteBuffer.wrap(parcel.encode()))), input, new Kin.Alive());
+    try {
+      ReportCodec.write(ReportCodec.read(new String(input, UTF_8)), MAX_BYTES);
+    } catch (InputException refusal) {
+      assertThat(refusal.getMessage()).isNotBlank();
+    }
+  }
+
+  private static void talk(List<Outgoing> first, byte[] input, Outgoing last) {
     CheckerLink link = new CheckerLink(KEY, true);
     Intake intake = new Intake(new Sequencer(Config.DEFAULT, monitor(), 1 << 20));
     Hub hub = new Hub(KEY, Config.DEFAULT, intake.roll(), 1, new Loopback(link, intake));
-    InetSocketAddress from = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
-    hub.receive(ByteBuffer.wrap(input), from, 0);
+    hub.receive(ByteBuffer.wrap(input), FROM, 0);
     link.receive(ByteBuffer.wrap(input), 0);
     link.stream().ping();
-    hub.receive(link.poll(0), from, 0);
-    link.stream().send(new ToChecker.Hello("n", true, "r", 1, "", false, "", true, 0, 0).encode());
-    link.stream().send(new ToChecker.Opened(0, 0, new Route(from, from), true, 0, false).encode());
-    link.stream().send(new ToChecker.Bound(1, from, List.of()).encode());
+    hub.receive(link.poll(0), FROM, 0);
+    first.forEach(message -> link.stream().send(message.encode()));
     for (ByteBuffer rest = ByteBuffer.wrap(input); rest.hasRemaining(); ) {
       int length = Math.min(rest.get() & 0xff, rest.remaining());
       link.stream().send(rest.slice(rest.position(), length));
       rest.position(rest.position() + length);
     }
-    link.stream().send(new ToChecker.Progress(Long.MAX_VALUE / 4, 1_000_000).encode());
+    link.stream().send(last.encode());
     for (ByteBuffer next = link.poll(1); next != null; next = link.poll(1)) {
-      hub.receive(next, from, 1);
+      hub.receive(next, FROM, 1);
     }
     hub.tick(2_000_000);
     hub.finish(3_000_000);
