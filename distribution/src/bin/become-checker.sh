@@ -10,9 +10,10 @@ tuning='-XX:+IgnoreUnrecognizedVMOptions -XX:PerMethodTrapLimit=0 -XX:PerBytecod
   -XX:LoopUnrollLimit=0 -XX:-RangeCheckElimination -XX:-UseLoopPredicate'
 
 # A stored trace has no pauses to avoid, so it gets the collector with the most throughput.
+# What outlives one collection is history, which is best moved only once.
 case "${1:-} ${OVERHEAR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" in
   *-XX:+Use*GC*) ;;
-  check\ *) tuning="$tuning -XX:+UseParallelGC -XX:GCTimeRatio=12 -XX:InitialRAMPercentage=4" ;;
+  check\ *) tuning="$tuning -XX:+UseParallelGC -XX:GCTimeRatio=4 -XX:+AlwaysTenure -XX:InitialRAMPercentage=4" ;;
 esac
 if grep -qs '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled && [ "${1:-}" = check ]; then
   tuning="$tuning -XX:+UseTransparentHugePages"

@@ -1,7 +1,5 @@
 package dev.overhear.internal.benchmark;
 
-import java.util.Set;
-import java.util.Deque;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -14,11 +12,12 @@ import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -29,7 +28,7 @@ import java.util.stream.Stream;
 final class Live {
   static final int POLLEES = 10;
   private static final int EVENTS_PER_FLUSH = 4_000;
- private static final int WARM_EVENTS = 4_000_000;
+  private static final int WARM_EVENTS = 4_000_000;
 
   /**
    * The run's time follows the real one, but no faster than this, so that a wait for the checker
@@ -37,7 +36,9 @@ final class Live {
    */
   private static final long MAX_STEP_US = 2;
 
-  /** Added to values, since one that is received wrong must keep its length, as on a real stream. */
+  /**
+   * Added to values, since one that is received wrong must keep its length, as on a real stream.
+   */
   private static final int SAME_LENGTH = 10;
 
   private Live() {}
@@ -46,10 +47,16 @@ final class Live {
     Polling run = new Polling(2 * Offline.ROUNDS, POLLEES, 100, Offline.LATE_US);
     throughput(bench, "polling.spec", Bench.resource("polling.spec"), run, run.planted());
     run = new Polling(2 * Offline.ROUNDS, POLLEES, 100, Offline.LATE_US);
-    throughput(bench, "a rule with no history", "safety S: each _ received _(id) has id >= 0", run, Set.of());
+    throughput(
+        bench,
+        "a rule with no history",
+        "safety S: each _ received _(id) has id >= 0",
+        run,
+        Set.of());
   }
 
-  private static void throughput(Bench bench, String name, String spec, Polling run, Set<String> planted) throws IOException {
+  private static void throughput(
+      Bench bench, String name, String spec, Polling run, Set<String> planted) throws IOException {
     Checker checker = new Checker(bench, 1, "", "--spec", bench.write("live.spec", spec));
     Bench.print("%s:", name);
     long events = drive(checker, run);
@@ -80,7 +87,7 @@ final class Live {
       double seconds = (System.nanoTime() - startNs) / 1e9;
       Bench.print(
           "%,.0f events/s once warm, %,.0f over all %,d; the checker used %.0f%% of its core",
- warmRate,
+          warmRate,
           fleet.events() / seconds,
           fleet.events(),
           (checker.child.cpuNs() - cpuNs) / seconds / 1e7);
@@ -148,10 +155,11 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
   private static final class Sender implements Polling.Sink {
     private final Fleet fleet;
     private final IntFunction<List<Fleet.End>> connect;
-    private final List<Deque<List<Fleet.End>>> idle = Stream.<Deque<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
+    private final List<Deque<List<Fleet.End>>> idle =
+        Stream.<Deque<List<Fleet.End>>>generate(ArrayDeque::new).limit(POLLEES).toList();
     private final Map<Long, List<Fleet.End>> busy = new HashMap<>();
     long timeUs;
- long warmNs;
+    long warmNs;
 
     Sender(Fleet fleet, IntFunction<List<Fleet.End>> connect) {
       this.fleet = fleet;
@@ -163,12 +171,18 @@ liveness L: each n sent ping(id) has within 10s some n received ping(id)
     public long accept(Polling.Step step, int round, int pollee, int value) {
       timeUs = Math.min(timeUs + MAX_STEP_US, fleet.nowUs());
       byte[] line =
-          ("{\"type\":\"" + step.type + "\",\"id\":" + round + ",\"value\":" + (SAME_LENGTH + value) + "}\n")
+          ("{\"type\":\""
+                  + step.type
+                  + "\",\"id\":"
+                  + round
+                  + ",\"value\":"
+                  + (SAME_LENGTH + value)
+                  + "}\n")
               .getBytes(UTF_8);
       List<Fleet.End> ends = connectionFor(step, round, pollee);
       fleet.report(ends.get(step.isAtPoller() ? 1 : 0), step.isSend(), line, timeUs);
       warmNs = fleet.events() == WARM_EVENTS ? System.nanoTime() : warmNs;
- if (fleet.events() % EVENTS_PER_FLUSH == 0) {
+      if (fleet.events() % EVENTS_PER_FLUSH == 0) {
         try {
           fleet.flush(timeUs);
         } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.overhear.internal.benchmark;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.benchmark.programs.EsperPolling;
 import dev.overhear.internal.benchmark.workload.Polling;
 import dev.overhear.internal.benchmark.workload.Recordings;
@@ -61,8 +62,8 @@ final class Offline {
           });
     }
     // The first check of a build also archives its classes.
- requireNonNull(trials.get("overhear")).run();
- Rounds rounds = new Rounds(trials, 0, 5);
+    requireNonNull(trials.get("overhear")).run();
+    Rounds rounds = new Rounds(trials, 0, 5);
     Bench.print("Overhear %.2f s for %,d events", rounds.median("overhear"), polling.events());
     loops.forEach(
         (style, seconds) ->

@@ -17,14 +17,15 @@ import java.util.stream.Stream;
 /** What the agent costs its host. The host has core 0, and the checker core 1. */
 final class Overhead {
   private static final int ROUND_MILLIS = 250;
- private static final int GARBAGE_ROUNDS = 8;
+  private static final int GARBAGE_ROUNDS = 8;
   private static final List<String> OPEN_TELEMETRY =
       List.of(
           "-javaagent:" + Bench.PEERS.resolve("opentelemetry-javaagent.jar"),
           "-Dotel.traces.exporter=none",
           "-Dotel.metrics.exporter=none",
           "-Dotel.logs.exporter=none",
-          "-Dotel.javaagent.logging=none", "-XX:-PrintWarnings");
+          "-Dotel.javaagent.logging=none",
+          "-XX:-PrintWarnings");
 
   private Overhead() {}
 
@@ -64,8 +65,12 @@ final class Overhead {
           () -> {
             long answered = Long.parseLong(server.ask(""));
             long cpuNs = server.cpuNs();
-            // Beside the server, since a checker on its core would slow it, and so change how requests are batched.
- bench.start(0, Map.of(), "timeout", "-sINT", ROUND_MILLIS / 1e3, "wrk", "-t1", "-c16", url).finish();
+            // Beside the server, since a checker on its core would slow it, and so change how
+            // requests are batched.
+            bench
+                .start(
+                    0, Map.of(), "timeout", "-sINT", ROUND_MILLIS / 1e3, "wrk", "-t1", "-c16", url)
+                .finish();
             checker.settle();
             return (server.cpuNs() - cpuNs) / 1_000.0 / (Long.parseLong(server.ask("")) - answered);
           });
@@ -76,7 +81,7 @@ final class Overhead {
     observed.finish();
     Bench.require(checker.stop().require(Set.of()).checks() == answered, "responses are missing");
     double ours = rounds.excess("overhear", "none");
- double theirs = rounds.excess("otel", "none");
+    double theirs = rounds.excess("otel", "none");
     Bench.print(
         "CPU per request %.2f us; Overhear adds %.2f us, OpenTelemetry %.2f us: %.2f of it",
         rounds.median("none"), ours, theirs, ours / theirs);
@@ -85,7 +90,11 @@ final class Overhead {
   static void zooKeeper(Bench bench) throws IOException {
     Path sample = Bench.ROOT.resolve("samples/zookeeper");
     Checker checker =
-        new Checker(bench, 1, "", "--config",
+        new Checker(
+            bench,
+            1,
+            "",
+            "--config",
             sample.resolve("overhear.yaml"),
             "--spec",
             sample.resolve("zookeeper.spec"));
@@ -103,7 +112,11 @@ final class Overhead {
     Child plain = bench.start(0, Map.of(), cluster);
     plain.line();
     Child observed =
-        bench.start(0, Map.of(), cluster, "--jvm-option",
+        bench.start(
+            0,
+            Map.of(),
+            cluster,
+            "--jvm-option",
             checker.agent() + ",node={name},role=server,eager=true");
     observed.line();
     Rounds rounds =
@@ -191,7 +204,13 @@ final class Overhead {
     // The heap is resident from the start, so that garbage does not pass for memory.
     List<String> heap = List.of("-Xms64m", "-Xmx64m", "-XX:+AlwaysPreTouch");
     Child plain = bench.java(0, heap, "", Chatter.class, mode);
-    Child observed = bench.java(0, Stream.concat(heap.stream(), Stream.of(checker.agent())).toList(), "", Chatter.class, mode);
+    Child observed =
+        bench.java(
+            0,
+            Stream.concat(heap.stream(), Stream.of(checker.agent())).toList(),
+            "",
+            Chatter.class,
+            mode);
     long[] exchanges = {0};
     Rounds.Trial withAgent =
         () -> {
@@ -222,8 +241,10 @@ final class Overhead {
     Bench.print(
         "%,.0f a second with no agent; with Overhear %s, and %.0f MB more",
         rounds.median("none"), rounds.ratio("overhear", "none"), addedMb);
-        double own = after[0] - before[0];
-    Bench.print("garbage per message: %.1f bytes on the host's threads, %.1f on the agent's", own / messages, (after[1] - before[1] - own) / messages);
+    double own = after[0] - before[0];
+    Bench.print(
+        "garbage per message: %.1f bytes on the host's threads, %.1f on the agent's",
+        own / messages, (after[1] - before[1] - own) / messages);
   }
 
   private static long[] heapOf(Child chatter) throws IOException {

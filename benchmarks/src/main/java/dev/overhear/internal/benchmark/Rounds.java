@@ -1,6 +1,5 @@
 package dev.overhear.internal.benchmark;
 
-import java.util.function.DoubleBinaryOperator;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -12,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeSet;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -63,11 +63,11 @@ final class Rounds {
         quantile(ratios, 0.75));
   }
 
-
   private List<Double> paired(String name, String base, DoubleBinaryOperator comparison) {
     List<Double> own = requireNonNull(results.get(name));
     return IntStream.range(0, own.size())
-        .mapToObj(i -> comparison.applyAsDouble(own.get(i), requireNonNull(results.get(base)).get(i)))
+        .mapToObj(
+            i -> comparison.applyAsDouble(own.get(i), requireNonNull(results.get(base)).get(i)))
         .toList();
   }
 }

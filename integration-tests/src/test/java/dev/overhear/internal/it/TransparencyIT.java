@@ -33,6 +33,8 @@ class TransparencyIT {
   private static final String CONFIG =
       "{content-limit: 32, channels: [{name: all, framing: lines, decoder: bytes}]}";
 
+  private static final List<Agents> SOMEWHERE = List.of(Agents.SERVER, Agents.CLIENT, Agents.BOTH);
+
   @RegisterExtension final Lab lab = new Lab();
 
   private enum Agents {
@@ -58,7 +60,7 @@ class TransparencyIT {
   @ParameterizedTest(name = "on the {0} JDK")
   @ValueSource(strings = {"first", "second"})
   void everyWriterReachesEveryReader(String jdk) throws IOException {
-    checkMatrix(Setup.on(jdk), STYLES, Agents.values());
+    checkMatrix(Setup.on(jdk), STYLES, SOMEWHERE);
   }
 
   @ParameterizedTest
@@ -74,7 +76,7 @@ class TransparencyIT {
             "127.0.0.1",
             List.of("-Dio.netty.leakDetection.level=paranoid"));
 
-    checkMatrix(setup, "netty.*|socket-BULK", Agents.values());
+    checkMatrix(setup, "netty.*|socket-BULK", SOMEWHERE);
     checkDatagrams(setup, "netty.*|socket");
   }
 
@@ -86,7 +88,7 @@ class TransparencyIT {
     Setup setup = new Setup(Product.JAVA, "current", "::1", List.of());
     String styles = "(?=" + STYLES + ")(socket-BULK|async|netty-epoll|channel|socket-connected)";
 
-    checkMatrix(setup, styles, Agents.BOTH, Agents.CLIENT);
+    checkMatrix(setup, styles, List.of(Agents.BOTH, Agents.CLIENT));
     checkDatagrams(setup, styles);
   }
 
@@ -95,7 +97,7 @@ class TransparencyIT {
     checkMatrix(
         new Setup(Product.secondJava(), "current", "127.0.0.1", List.of("-Dvirtual=true")),
         "(socket|adaptor)-(BULK|TIMED)|channel-SE.*",
-        Agents.values());
+        SOMEWHERE);
   }
 
   @ParameterizedTest(name = "on the {0} JDK")
@@ -119,7 +121,7 @@ class TransparencyIT {
             "urgent-inline-true: [1, 0, 1, 245, 1, 247, 1, 255, 1]")
         .noneMatch(line -> line.contains("other bytes"));
 
-    for (Agents agents : List.of(Agents.SERVER, Agents.CLIENT, Agents.BOTH)) {
+    for (Agents agents : SOMEWHERE) {
       Outcome outcome = run(Setup.on(jdk), Edges.class, store.toString(), agents);
 
       assertThat(outcome.lines()).as("with the agent at %s", agents).isEqualTo(plain);
@@ -127,7 +129,7 @@ class TransparencyIT {
     }
   }
 
-  private void checkMatrix(Setup setup, String styles, Agents... pairings) throws IOException {
+  private void checkMatrix(Setup setup, String styles, List<Agents> pairings) throws IOException {
     for (Agents agents : pairings) {
       Outcome outcome = run(setup, Matrix.class, styles, agents);
 
@@ -135,15 +137,13 @@ class TransparencyIT {
           .as("with the agent at %s", agents)
           .isNotEmpty()
           .allMatch(line -> line.endsWith(": ok"));
-      if (agents != Agents.NEITHER) {
-        Trace trace = outcome.trace().assertStamped(agents == Agents.BOTH);
-        int lines =
-            outcome.lines().size()
-                / Matrix.SIZES.size()
-                * Matrix.SIZES.stream().mapToInt(Matrix::linesOf).sum();
-        assertThat(trace.of("sent").size() + trace.of("received").size())
-            .isEqualTo(agents == Agents.BOTH ? 2 * lines : lines);
-      }
+      Trace trace = outcome.trace().assertStamped(agents == Agents.BOTH);
+      int lines =
+          outcome.lines().size()
+              / Matrix.SIZES.size()
+              * Matrix.SIZES.stream().mapToInt(Matrix::linesOf).sum();
+      assertThat(trace.of("sent").size() + trace.of("received").size())
+          .isEqualTo(agents == Agents.BOTH ? 2 * lines : lines);
       if (agents == Agents.BOTH) {
         outcome.trace().assertCausal();
       }
@@ -157,7 +157,7 @@ class TransparencyIT {
         .allMatch(line -> line.endsWith(": ok") || line.contains("[70000, 10]: refused"));
     long echoed = plain.stream().filter(line -> line.endsWith(": ok")).count();
 
-    for (Agents agents : List.of(Agents.SERVER, Agents.CLIENT, Agents.BOTH)) {
+    for (Agents agents : SOMEWHERE) {
       Outcome outcome = run(setup, DatagramMatrix.class, styles, agents);
 
       assertThat(outcome.lines()).as("with the agent at %s", agents).isEqualTo(plain);

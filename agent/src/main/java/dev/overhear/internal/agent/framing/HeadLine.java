@@ -1,6 +1,7 @@
 package dev.overhear.internal.agent.framing;
 
 import dev.overhear.internal.agent.host.Memory;
+
 /** One line of an HTTP head, in lower case: its first bytes, and its last eight. */
 final class HeadLine {
   private static final int KEPT = 48;
@@ -8,17 +9,19 @@ final class HeadLine {
   private final byte[] start = new byte[KEPT];
   private int length;
   private long tail;
- private boolean whole;
+  private boolean whole;
 
   /**
-   * Takes bytes from an index on, up to the end of the line, and returns the index after them. Of a header, only one
-   * that could be about the content's length is looked at beyond its first letter.
+   * Takes bytes from an index on, up to the end of the line, and returns the index after them. Of a
+   * header, only one that could be about the content's length is looked at beyond its first letter.
    */
   int add(long address, int from, int end, boolean header) {
     int feed = Memory.indexOf('\n', address, from, end);
     int kept = length;
     long last = tail;
-    for (int at = from; at < feed && !(header && kept > 0 && start[0] != 'c' && start[0] != 't'); at++) {
+    for (int at = from;
+        at < feed && !(header && kept > 0 && start[0] != 'c' && start[0] != 't');
+        at++) {
       int next = Memory.getByte(address + at) & 0xff;
       int lower = next >= 'A' && next <= 'Z' ? next - 'A' + 'a' : next;
       if (next != '\r' && kept < KEPT) {
@@ -35,7 +38,6 @@ final class HeadLine {
   boolean isWhole() {
     return whole;
   }
-
 
   void clear() {
     length = 0;

@@ -1,6 +1,5 @@
 package dev.overhear.internal.agent.framing;
 
-import dev.overhear.internal.agent.host.Memory;
 import dev.overhear.internal.protocol.message.Traffic;
 
 /** Finds the ends of HTTP/1 requests and responses. */

@@ -12,9 +12,9 @@ public final class Memory {
   private static final long ARRAY_START = arrayStart();
 
   private static final int SHORT_BYTES = 512;
- private static final long EIGHT_ONES = 0x0101010101010101L;
+  private static final long EIGHT_ONES = 0x0101010101010101L;
 
- private Memory() {}
+  private Memory() {}
 
   public static long allocate(long bytes) {
     return UNSAFE.allocateMemory(bytes);

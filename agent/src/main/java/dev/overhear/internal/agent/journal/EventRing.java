@@ -15,7 +15,10 @@ final class EventRing {
   private static final int PREFIX_BYTES = Long.BYTES;
   private static final int CLEARING_BYTES = 64 * 1024;
 
-  /** Set in the tail while it is where a rewind has put it. The ring is then empty, whatever the head says. */
+  /**
+   * Set in the tail while it is where a rewind has put it. The ring is then empty, whatever the
+   * head says.
+   */
   private static final long REWOUND = 1;
 
   private final long base;
@@ -31,7 +34,6 @@ final class EventRing {
   EventRing(int capacity) {
     this.capacity = capacity;
     base = Memory.allocate(capacity);
-    
   }
 
   /** Returns the address of room for a record, or {@link #FULL}. */
@@ -71,14 +73,17 @@ final class EventRing {
 
   /** The position after all room that has been claimed. */
   long tail() {
- return tail.get() & ~REWOUND;
- }
+    return tail.get() & ~REWOUND;
+  }
 
   long head() {
     return head.get();
   }
 
-  /** Lets an empty ring start again at its first byte. One that keeps up thus stays small, and in the cache. */
+  /**
+   * Lets an empty ring start again at its first byte. One that keeps up thus stays small, and in
+   * the cache.
+   */
   void rewind() {
     long position = head.get();
     long next = position - offset(position) + capacity;
@@ -94,14 +99,14 @@ final class EventRing {
   @Nullable ByteBuffer take() {
     while (true) {
       long position = head.get();
- long prefix = base + offset(position);
+      long prefix = base + offset(position);
       int length = offset(position) < cleared ? Memory.getIntAcquire(prefix) : 0;
       if (length == 0) {
         return null;
       }
       if (length > 0) {
         taken = length > taken.capacity() ? ByteBuffer.allocate(length) : taken;
- Memory.copy(prefix + PREFIX_BYTES, taken.array(), 0, length);
+        Memory.copy(prefix + PREFIX_BYTES, taken.array(), 0, length);
       }
       int used = length > 0 ? footprint(length) : -length;
       Memory.clear(prefix, used);

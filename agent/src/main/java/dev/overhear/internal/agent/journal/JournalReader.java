@@ -53,7 +53,7 @@ public final class JournalReader {
       promisedTail = journal.ring.tail();
       promiseMark = outlet.now();
     }
-    
+
     while (outlet.hasRoom() && journal.ring.head() < promisedTail) {
       ByteBuffer record = journal.ring.take();
       if (record == null) {
@@ -62,12 +62,11 @@ public final class JournalReader {
       outlet.send(record);
       promiseHasNews = true;
     }
-    
+
     if (outlet.hasRoom() && journal.ring.head() >= promisedTail) {
       settle(outlet, promise);
- journal.ring.rewind();
- }
-    
+      journal.ring.rewind();
+    }
   }
 
   /**

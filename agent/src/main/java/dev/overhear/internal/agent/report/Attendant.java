@@ -22,7 +22,7 @@ public final class Attendant {
   public static final String EXITED = "the JVM is exiting";
 
   private static final long PROBE_MILLIS = 25;
-  
+
   private static final long UNANSWERED_US = 3_000_000;
 
   /** A checker that says nothing for this long is looked for afresh. */

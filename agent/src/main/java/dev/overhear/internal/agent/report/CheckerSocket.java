@@ -50,9 +50,9 @@ final class CheckerSocket implements Closeable, Runnable {
         channel.write(next);
       }
       if (waitMillis > 0 && selector.select(waitMillis) == 0) {
- return false;
- }
- selector.selectedKeys().clear();
+        return false;
+      }
+      selector.selectedKeys().clear();
       for (int i = 0; i < MAX_DATAGRAMS_PER_EXCHANGE && channel.read(datagram.clear()) > 0; i++) {
         heard |= link.receive(datagram.flip(), Node.monotonicUs());
       }

@@ -23,7 +23,10 @@ final class Session {
 
   private static final long STATUS_US = 1_000_000;
 
-  /** Each round of reports costs the host a few system calls and a switch of threads, however little it holds. */
+  /**
+   * Each round of reports costs the host a few system calls and a switch of threads, however little
+   * it holds.
+   */
   private static final long PACE_US = 10_000;
 
   final long token;
@@ -44,7 +47,7 @@ final class Session {
   private String blindness = "";
   private long rejectionsTold;
   private long statusUs;
- private long dueUs = Long.MIN_VALUE;
+  private long dueUs = Long.MIN_VALUE;
 
   Session(Sockets sockets, CheckerLink link, ToAgent.Welcome welcome, String role, SharedKey key) {
     this.sockets = sockets;
@@ -166,7 +169,6 @@ final class Session {
               .encode());
       saidGoodbye = true;
     }
-    
   }
 
   private void handle(ToAgent message, long nowUs) {

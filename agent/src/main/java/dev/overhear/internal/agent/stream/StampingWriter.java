@@ -19,9 +19,9 @@ public final class StampingWriter {
   private static final int PAYLOAD_AT = Frames.PREAMBLE_BYTES + Frames.HEADER_BYTES;
 
   /** From this length on, a copy costs more than a vector. */
- private static final int UNCOPIED_BYTES = 4_096;
+  private static final int UNCOPIED_BYTES = 4_096;
 
- private final Kernel kernel;
+  private final Kernel kernel;
   private final StreamObserver observer;
   private final BooleanSupplier agreement;
   private final byte[] marker;
@@ -181,7 +181,10 @@ public final class StampingWriter {
       openFrame(source, length);
     }
     putPrefix(payload);
-    int result = source == payload ? kernel.write(payload - prefixOwed, prefixOwed + length) : writeApart(payload, source, length);
+    int result =
+        source == payload
+            ? kernel.write(payload - prefixOwed, prefixOwed + length)
+            : writeApart(payload, source, length);
     int written = Math.max(0, result);
     int paid = Math.max(0, written - prefixOwed);
     prefixOwed -= written - paid;
@@ -257,15 +260,21 @@ public final class StampingWriter {
     }
   }
 
-  /** The hashes of a frame's parts add up to the same, however it is cut. Takes where in the frame this part lies. */
+  /**
+   * The hashes of a frame's parts add up to the same, however it is cut. Takes where in the frame
+   * this part lies.
+   */
   private static long hash(int offset, long address, int length) {
     long hash = 0;
     for (int i = 0; i < length; ) {
       int lane = (offset + i) % Long.BYTES;
       boolean whole = lane == 0 && length - i >= Long.BYTES;
-      long word = whole ? Memory.getLittleLong(address + i) : (Memory.getByte(address + i) & 0xffL) << (Byte.SIZE * lane);
+      long word =
+          whole
+              ? Memory.getLittleLong(address + i)
+              : (Memory.getByte(address + i) & 0xffL) << (Byte.SIZE * lane);
       long weight = ((offset + i) / Long.BYTES + 1) * 0x9e3779b97f4a7c15L;
-      hash += word * (weight ^ weight >>> Integer.SIZE | 1);
+      hash += word * ((weight ^ (weight >>> Integer.SIZE)) | 1);
       i += whole ? Long.BYTES : 1;
     }
     return hash;

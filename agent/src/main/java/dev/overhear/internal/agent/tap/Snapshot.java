@@ -1,17 +1,14 @@
 package dev.overhear.internal.agent.tap;
 
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.ConcurrentModificationException;
 import java.util.HexFormat;
-import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -85,10 +82,10 @@ final class Snapshot {
     } else if (enclosing.size() == MAX_DEPTH) {
       string("<too deep>");
     } else if (enclosing.stream().noneMatch(outer -> outer == value)) {
- enclosing.add(value);
- composite(value);
- enclosing.remove(enclosing.size() - 1);
- } else {
+      enclosing.add(value);
+      composite(value);
+      enclosing.remove(enclosing.size() - 1);
+    } else {
       string("<cycle>");
     }
   }

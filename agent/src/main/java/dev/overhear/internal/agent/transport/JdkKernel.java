@@ -1,6 +1,5 @@
 package dev.overhear.internal.agent.transport;
 
-import java.net.Socket;
 import java.io.FileDescriptor;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;

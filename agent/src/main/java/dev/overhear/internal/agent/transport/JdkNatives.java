@@ -51,7 +51,8 @@ final class JdkNatives {
 
   /** Apart, since it is linked at the first large write. */
   private static final class Bulk {
-    static final MethodHandle WRITE_VECTOR = dispatcher("SocketDispatcher", "writev", IO.changeReturnType(long.class));
+    static final MethodHandle WRITE_VECTOR =
+        dispatcher("SocketDispatcher", "writev", IO.changeReturnType(long.class));
   }
 
   /** What few hosts need, so that the others do not pay for linking it. */

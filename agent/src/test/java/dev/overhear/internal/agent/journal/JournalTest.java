@@ -1,17 +1,17 @@
 package dev.overhear.internal.agent.journal;
 
-import java.util.stream.LongStream;
-import java.util.LongSummaryStatistics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
 import java.util.HashSet;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -84,7 +84,10 @@ class JournalTest {
     }
 
     assertThat(addresses.getMax() - addresses.getMin()).isLessThan(capacity / 8);
-    assertThat(LongStream.generate(() -> ring.claim(120)).takeWhile(record -> record != EventRing.FULL).count())
+    assertThat(
+            LongStream.generate(() -> ring.claim(120))
+                .takeWhile(record -> record != EventRing.FULL)
+                .count())
         .isEqualTo(capacity / 128);
   }
 

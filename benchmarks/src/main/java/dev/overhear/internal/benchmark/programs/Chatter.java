@@ -1,14 +1,13 @@
 package dev.overhear.internal.benchmark.programs;
 
-import java.util.stream.LongStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardSocketOptions;
@@ -17,6 +16,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.LongStream;
 
 /**
  * Both ends of one connection. For each line on stdin it works for that many milliseconds, and
@@ -31,14 +31,14 @@ public final class Chatter {
   private final String mode;
   private final SocketChannel client;
   private final byte[] ping;
- private final ByteBuffer out;
+  private final ByteBuffer out;
   private final ByteBuffer in = ByteBuffer.allocateDirect(LINE_BYTES);
 
   private Chatter(String mode, SocketChannel client) {
     this.mode = mode;
     this.client = client;
     ping = mode.equals("bulk") ? new byte[BULK_BYTES] : line("ping", 0);
- out = ByteBuffer.allocateDirect(ping.length).put(ping);
+    out = ByteBuffer.allocateDirect(ping.length).put(ping);
   }
 
   /**
@@ -79,7 +79,7 @@ public final class Chatter {
   @SuppressWarnings(
       "UnnecessaryStringBuilder") // Linking a concatenation would blur the start-up time.
   private void work(long spanNs) throws IOException {
-    
+
     long startNs = System.nanoTime();
     long count = 0;
     do {
@@ -97,13 +97,21 @@ public final class Chatter {
         new StringBuilder().append(count).append(' ').append(System.nanoTime() - startNs));
   }
 
-  /** The bytes that its own two threads have allocated, those that all threads have, and those that are live. */
+  /**
+   * The bytes that its own two threads have allocated, those that all threads have, and those that
+   * are live.
+   */
   private static String heap(Thread peer) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long own = threads.getCurrentThreadAllocatedBytes() + threads.getThreadAllocatedBytes(peer.getId());
+    long own =
+        threads.getCurrentThreadAllocatedBytes() + threads.getThreadAllocatedBytes(peer.getId());
     long all = LongStream.of(threads.getThreadAllocatedBytes(threads.getAllThreadIds())).sum();
     ManagementFactory.getMemoryMXBean().gc();
-    return own + " " + all + " " + ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    return own
+        + " "
+        + all
+        + " "
+        + ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   private void serve(SocketChannel server) {

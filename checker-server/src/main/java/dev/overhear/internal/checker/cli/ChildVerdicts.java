@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 
 /** What the child checkers have said of their own properties. Any thread may use it. */
 final class ChildVerdicts {
-  
 
   private final Ledger.Listener listener;
   private final Map<String, Word> words = new TreeMap<>();
@@ -43,8 +42,7 @@ final class ChildVerdicts {
               new Report(
                   0,
                   List.of(),
-                  List.of(
-                      PropertyResult.blank("the properties at " + child, "child")),
+                  List.of(PropertyResult.blank("the properties at " + child, "child")),
                   List.of(),
                   Report.Faults.NONE),
               false));

@@ -38,7 +38,7 @@ final class Family implements Tree {
   private final Outbox outbox;
   private final List<Shipping> shipping = new CopyOnWriteArrayList<>();
   private final @Nullable Properties kafka;
- private final @Nullable Fleet fleet;
+  private final @Nullable Fleet fleet;
   private String name = "";
   private @Nullable LiveChecker checker;
   private @Nullable Packer packer;
@@ -59,7 +59,7 @@ final class Family implements Tree {
           "--parent needs stamps to pair messages across checkers; take 'piggyback: off' out of the"
               + " config");
     }
- fleet = options.publish == null ? null : Fleet.load();
+    fleet = options.publish == null ? null : Fleet.load();
   }
 
   /** Returns where the trace goes, apart from the recording. */
@@ -80,7 +80,8 @@ final class Family implements Tree {
   void connect(SharedKey key, boolean resumed) {
     if (options.publish != null) {
       shipping.add(
-          requireNonNull(fleet).publish(
+          requireNonNull(fleet)
+              .publish(
                   options.publish, requireNonNull(kafka), outbox.reader(), checking.notes::notice));
     }
     if (options.parent != null) {

@@ -10,7 +10,6 @@ import dev.overhear.internal.checker.verdict.Ledger;
 import dev.overhear.internal.checker.verdict.PropertyResult;
 import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.checker.verdict.Shares;
-import dev.overhear.internal.checker.verdict.Verdict;
 import dev.overhear.internal.checker.verdict.Violation;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,8 +27,6 @@ import java.util.function.BinaryOperator;
 public final class JobResults {
 
   private static final int MAX_REMEMBERED = 100_000;
-
-  
 
   private final Ledger.Listener listener;
   private final Set<List<Object>> told = new HashSet<>();
@@ -103,12 +100,7 @@ public final class JobResults {
     order.stream()
         .filter(name -> !shares.containsKey(name))
         .toList()
-        .forEach(
-            name ->
-                shares.put(
-                    name,
-                    List.of(
-                        PropertyResult.blank(name, ""))));
+        .forEach(name -> shares.put(name, List.of(PropertyResult.blank(name, ""))));
     return new Report(
         nodes.values().stream().mapToLong(Report.Node::events).sum(),
         List.copyOf(nodes.values()),

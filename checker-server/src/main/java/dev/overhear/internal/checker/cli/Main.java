@@ -1,10 +1,8 @@
 package dev.overhear.internal.checker.cli;
 
+import dev.overhear.internal.checker.text.InputException;
 import java.util.List;
 import java.util.Optional;
-import static java.util.Objects.requireNonNull;
-
-import dev.overhear.internal.checker.text.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -17,7 +15,21 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     versionProvider = Installation.class)
 public final class Main {
-  private static final List<Class<?>> COMMANDS = List.of(DemoCommand.class, RunCommand.class, ServeCommand.class, AttachCommand.class, FaultCommand.class, CheckCommand.class, ViewCommand.class, VerdictsCommand.class, InspectCommand.class, ExportCommand.class, InitCommand.class, AgentPathCommand.class, CompletionCommand.class);
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          RunCommand.class,
+          ServeCommand.class,
+          AttachCommand.class,
+          FaultCommand.class,
+          CheckCommand.class,
+          ViewCommand.class,
+          VerdictsCommand.class,
+          InspectCommand.class,
+          ExportCommand.class,
+          InitCommand.class,
+          AgentPathCommand.class,
+          CompletionCommand.class);
 
   private Main() {}
 
@@ -37,12 +49,13 @@ public final class Main {
   private static CommandLine commandLine(String name) {
     CommandLine commandLine = new CommandLine(new Main());
     commandsFor(name).forEach(commandLine::addSubcommand);
-    commandLine.setOut(Console.OUT)
-            .setErr(Console.ERR)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler((problem, arguments) -> explainUsage(problem))
-            .setExecutionExceptionHandler((problem, command, parsed) -> fail(problem));
+    commandLine
+        .setOut(Console.OUT)
+        .setErr(Console.ERR)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((problem, arguments) -> explainUsage(problem))
+        .setExecutionExceptionHandler((problem, command, parsed) -> fail(problem));
     // Set here, so that the subcommands do not inherit it.
     commandLine
         .getCommandSpec()
@@ -53,14 +66,19 @@ public final class Main {
             "  overhear run --record run.rec -- java -jar cluster.jar",
             "  overhear init run.rec",
             "  overhear check run.rec --spec overhear.spec --report report.html");
-    Optional.ofNullable(commandLine.getSubcommands().get("run")).ifPresent(run -> run.setStopAtPositional(true));
+    Optional.ofNullable(commandLine.getSubcommands().get("run"))
+        .ifPresent(run -> run.setStopAtPositional(true));
     return commandLine;
   }
 
-  /** Setting up a command takes time, so the others are left out where one is named that does not list them. */
+  /**
+   * Setting up a command takes time, so the others are left out where one is named that does not
+   * list them.
+   */
   private static List<Class<?>> commandsFor(String name) {
     for (Class<?> command : COMMANDS) {
-      if (command != CompletionCommand.class && command.getAnnotation(Command.class).name().equals(name)) {
+      if (command != CompletionCommand.class
+          && command.getAnnotation(Command.class).name().equals(name)) {
         return List.of(command);
       }
     }

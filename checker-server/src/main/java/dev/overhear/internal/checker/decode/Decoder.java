@@ -20,7 +20,7 @@ public final class Decoder {
   private final Redaction redaction;
   private final FieldPath typeField;
   private final FlatJson flatJson = new FlatJson();
- private @Nullable HttpFormat http;
+  private @Nullable HttpFormat http;
 
   public Decoder(Config.Channel channel, boolean fromServer, Redaction redaction) {
     channelName = channel.name();

@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.decode;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
@@ -9,11 +8,9 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 
 /**
  * Matches the responses of one end of an HTTP or Redis connection with their requests, by order.
@@ -21,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Exchanges implements Serializable {
   private static final int MAX_OPEN = 10_000;
- private static final int STATUS_AT = "HTTP/1.1 ".length();
- private static final Pattern INTERIM = Pattern.compile("HTTP/1\\.. 1(?!01)..");
+  private static final int STATUS_AT = "HTTP/1.1 ".length();
+  private static final Pattern INTERIM = Pattern.compile("HTTP/1\\.. 1(?!01)..");
   private static final List<String> SUMMARY = List.of("method", "path", "query", "args");
   private static final Set<String> OUT_OF_STEP =
       Set.of("subscribe", "psubscribe", "ssubscribe", "monitor", "sync", "psync");
@@ -73,7 +70,9 @@ public final class Exchanges implements Serializable {
     }
     return message.remaining() >= STATUS_AT + 3
         && message.get(message.position() + STATUS_AT) == '1'
-        && INTERIM.matcher(UTF_8.decode(message.limit(message.position() + STATUS_AT + 3))).matches();
+        && INTERIM
+            .matcher(UTF_8.decode(message.limit(message.position() + STATUS_AT + 3)))
+            .matches();
   }
 
   private static Decoded summaryOf(Decoded request) {
@@ -93,6 +92,7 @@ public final class Exchanges implements Serializable {
     if (decoded.type() == null) {
       return decoded;
     }
-    return new Decoded(decoded.type(), Fields.copyOf(decoded.fields()).with(name, value), decoded.failure());
+    return new Decoded(
+        decoded.type(), Fields.copyOf(decoded.fields()).with(name, value), decoded.failure());
   }
 }

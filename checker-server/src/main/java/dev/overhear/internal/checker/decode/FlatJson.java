@@ -2,7 +2,7 @@ package dev.overhear.internal.checker.decode;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.overhear.internal.checker.trace.Fields;
+import dev.overhear.internal.checker.trace.RecentFields;
 import dev.overhear.internal.checker.trace.Symbols;
 import java.util.Arrays;
 import java.util.Objects;
@@ -20,12 +20,14 @@ final class FlatJson {
 
   private final String[] names = new String[MAX_MEMBERS];
   private final Object[] values = new Object[MAX_MEMBERS];
+  private final RecentFields recent = new RecentFields(RecentFields.MANY);
   private String[] lastNames = {};
- private byte[] bytes = {};
+  private byte[] bytes = {};
   private int at;
 
   /**
-   * Returns null for what it cannot read. The member that holds the type, if one is named, is not among the fields.
+   * Returns null for what it cannot read. The member that holds the type, if one is named, is not
+   * among the fields.
    */
   @Nullable Decoded decode(byte[] json, @Nullable String typeField) {
     bytes = json;
@@ -47,10 +49,14 @@ final class FlatJson {
         return null;
       }
     }
-    return (type != null || typeField == null) && count + (type == null ? 0 : 1) > 0 && separator == '}' && next() < 0
-        ? new Decoded(
-            type, Fields.sharing(sharedNames(count), Arrays.copyOf(values, count)), null)
+    boolean complete = typeField == null ? count > 0 : type != null;
+    return complete && isEnd(separator)
+        ? new Decoded(type, recent.of(sharedNames(count), values), null)
         : null;
+  }
+
+  private boolean isEnd(int separator) {
+    return separator == '}' && next() < 0;
   }
 
   /** Most messages have the names of the one before. */

@@ -1,12 +1,11 @@
 package dev.overhear.internal.checker.decode;
 
-import java.util.Arrays;
-import io.netty.buffer.ByteBuf;
-import dev.overhear.internal.protocol.link.ReliableStream;
-import dev.overhear.internal.checker.trace.Symbols;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
+import dev.overhear.internal.checker.trace.Symbols;
+import dev.overhear.internal.protocol.link.ReliableStream;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.embedded.EmbeddedChannel;
@@ -24,6 +23,7 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.util.ReferenceCountUtil;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -38,7 +38,10 @@ final class HttpFormat {
           .setMaxHeaderSize(ReliableStream.MAX_MESSAGE_BYTES)
           .setStrictLineParsing(false);
 
-  /** For requests and for responses. Each is used again for as long as its messages leave nothing behind. */
+  /**
+   * For requests and for responses. Each is used again for as long as its messages leave nothing
+   * behind.
+   */
   private final @Nullable EmbeddedChannel[] channels = new EmbeddedChannel[2];
 
   private boolean complete;
@@ -47,7 +50,9 @@ final class HttpFormat {
     int side = isResponse(payload) ? 1 : 0;
     EmbeddedChannel channel = channels[side];
     if (channel == null) {
-      channel = new EmbeddedChannel(side == 1 ? new HttpResponseDecoder(LIMITS) : new HttpRequestDecoder(LIMITS));
+      channel =
+          new EmbeddedChannel(
+              side == 1 ? new HttpResponseDecoder(LIMITS) : new HttpRequestDecoder(LIMITS));
     }
     ByteBuf bytes = Unpooled.wrappedBuffer(payload);
     complete = false;
@@ -70,7 +75,13 @@ final class HttpFormat {
     while (start < payload.length && Character.isWhitespace(payload[start])) {
       start++;
     }
-    return Arrays.equals(payload, start, Math.min(payload.length, start + VERSION.length), VERSION, 0, VERSION.length);
+    return Arrays.equals(
+        payload,
+        start,
+        Math.min(payload.length, start + VERSION.length),
+        VERSION,
+        0,
+        VERSION.length);
   }
 
   private Decoded read(EmbeddedChannel channel) {
@@ -90,11 +101,14 @@ final class HttpFormat {
       ReferenceCountUtil.release(part);
     }
     complete &= valid && parts == 1 && !isUpgrade(head);
-    return head == null || !valid ? Decoded.failed("it is not valid HTTP") : describe(head, body.toByteArray());
+    return head == null || !valid
+        ? Decoded.failed("it is not valid HTTP")
+        : describe(head, body.toByteArray());
   }
 
   private static boolean isUpgrade(@Nullable HttpMessage head) {
-    return head instanceof HttpResponse response && response.status().equals(HttpResponseStatus.SWITCHING_PROTOCOLS);
+    return head instanceof HttpResponse response
+        && response.status().equals(HttpResponseStatus.SWITCHING_PROTOCOLS);
   }
 
   private static Decoded describe(HttpMessage head, byte[] body) {
@@ -114,7 +128,10 @@ final class HttpFormat {
     }
     Map<String, @Nullable Object> headers = new LinkedHashMap<>();
     for (Map.Entry<String, String> header : head.headers()) {
-      headers.merge(Symbols.of(header.getKey().toLowerCase(Locale.ROOT)), header.getValue(), (first, next) -> first + ", " + next);
+      headers.merge(
+          Symbols.of(header.getKey().toLowerCase(Locale.ROOT)),
+          header.getValue(),
+          (first, next) -> first + ", " + next);
     }
     fields.put("headers", Fields.copyOf(headers));
     boolean compressed =
@@ -134,7 +151,7 @@ final class HttpFormat {
     String text = Payload.readable(body);
     try {
       String start = text.stripLeading();
- return start.startsWith("{") || start.startsWith("[") ? JsonValues.parse(body) : text;
+      return start.startsWith("{") || start.startsWith("[") ? JsonValues.parse(body) : text;
     } catch (IOException notJson) {
       return text;
     }

@@ -1,11 +1,11 @@
 package dev.overhear.internal.checker.decode;
 
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.protocol.message.Framing;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 
@@ -21,8 +21,8 @@ record Payload(byte[] header, byte[] bytes, long cutBytes) {
 
   static Payload of(Traffic traffic, Framing framing) {
     ByteBuffer message = traffic.message();
- byte[] content = new byte[message.remaining()];
- message.get(content);
+    byte[] content = new byte[message.remaining()];
+    message.get(content);
     long cutBytes = traffic.size() - content.length;
     boolean datagram = traffic.is(Traffic.DATAGRAM);
     if (traffic.is(Traffic.BINARY | Traffic.HTTP | Traffic.RESP)

@@ -25,15 +25,15 @@ public final class TapDecoder {
   private final BitSet seen = new BitSet();
   private final FlatJson flatJson = new FlatJson();
 
- /** The agent names each value by the number of its path. */
- private final List<String> keys;
+  /** The agent names each value by the number of its path. */
+  private final List<String> keys;
 
- private boolean called;
+  private boolean called;
 
   public TapDecoder(TapConfig config, Redaction redaction) {
     this.redaction = redaction;
     this.config = config;
- keys = IntStream.rangeClosed(0, config.fields().size()).mapToObj(String::valueOf).toList();
+    keys = IntStream.rangeClosed(0, config.fields().size()).mapToObj(String::valueOf).toList();
   }
 
   public TapConfig config() {
@@ -47,8 +47,8 @@ public final class TapDecoder {
       return failed(new String(content, UTF_8));
     }
     Decoded flat = flatJson.decode(content, null);
- try {
- return (flat != null ? flat.fields() : JsonValues.parse(content)) instanceof Fields values
+    try {
+      return (flat != null ? flat.fields() : JsonValues.parse(content)) instanceof Fields values
           ? name(values)
           : failed("it has no values");
     } catch (IOException e) {
@@ -72,8 +72,8 @@ public final class TapDecoder {
   private Call name(Fields values) {
     called = true;
     for (String key : values.names()) {
- seen.set(Integer.parseInt(key));
- }
+      seen.set(Integer.parseInt(key));
+    }
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (int i = 0; i < config.fields().size(); i++) {
       String name = config.fields().get(i);

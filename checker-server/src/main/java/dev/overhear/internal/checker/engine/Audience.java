@@ -1,13 +1,14 @@
 package dev.overhear.internal.checker.engine;
 
+import dev.overhear.internal.checker.engine.world.PropertyRun;
+import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.property.Event;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.engine.world.PropertyRun;
 import java.util.stream.Stream;
-import dev.overhear.internal.checker.trace.TraceEvent;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the properties that an event can matter to, so that the others cost it nothing. */
 final class Audience {
   private static final int MAX_TYPES = 10_000;
@@ -21,6 +22,7 @@ final class Audience {
     this.all = all;
   }
 
+  @SuppressWarnings("EnumOrdinal") // The array is made from the same enum's values.
   PropertyRun[] of(TraceEvent event) {
     PropertyRun[][] byKind = byType.get(event.type());
     return (byKind != null ? byKind : learn(event.type()))[event.kind().ordinal()];
@@ -32,7 +34,9 @@ final class Audience {
     }
     PropertyRun[][] byKind =
         Stream.of(Event.Kind.values())
-            .map(kind -> all.stream().filter(run -> run.heeds(kind, type)).toArray(PropertyRun[]::new))
+            .map(
+                kind ->
+                    all.stream().filter(run -> run.heeds(kind, type)).toArray(PropertyRun[]::new))
             .toArray(PropertyRun[][]::new);
     byType.put(type, byKind);
     return byKind;

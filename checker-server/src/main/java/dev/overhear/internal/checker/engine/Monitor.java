@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class Monitor implements TraceSink {
   private static final int EVENTS_PER_MEMORY_CHECK = 1_024;
 
-/** A history of this size still fits in arrays. */
-private static final long MAX_BYTES = 32L << 30;
+  /** A history of this size still fits in arrays. */
+  private static final long MAX_BYTES = 32L << 30;
 
   /** Happened-before may take this fraction of the memory; the properties share the rest. */
   private static final int CAUSALITY_SHARE = 4;
@@ -44,7 +44,7 @@ private static final long MAX_BYTES = 32L << 30;
   private final List<Running> running = new ArrayList<>();
   private final Ledger.Listener listener;
   private Audience audience = new Audience(List.of());
- private long maxBytes;
+  private long maxBytes;
   private long timeUs = Long.MIN_VALUE;
 
   /** The listener hears of each violation as soon as it is proven. */
@@ -70,7 +70,7 @@ private static final long MAX_BYTES = 32L << 30;
             ? new FormulaRun(formula, world, ledger)
             : new MachineRun<>(((Definition.OfMachine) definition).machine(), world, ledger);
     running.add(new Running(run, ledger));
- regroup();
+    regroup();
     running.stream()
         .flatMapToLong(property -> property.run().causalHorizonUs().stream())
         .max()
@@ -140,7 +140,7 @@ private static final long MAX_BYTES = 32L << 30;
         .filter(property -> property.ledger().name().equals(name))
         .forEach(property -> property.run().clear());
     running.removeIf(property -> property.ledger().name().equals(name));
- regroup();
+    regroup();
     ledgers.removeIf(ledger -> ledger.name().equals(name));
   }
 
@@ -219,7 +219,7 @@ private static final long MAX_BYTES = 32L << 30;
       Running largest =
           Collections.max(running, Comparator.comparingLong(property -> property.run().bytes()));
       running.remove(largest);
- regroup();
+      regroup();
       largest.run().clear();
       largest
           .ledger()

@@ -1,15 +1,16 @@
 package dev.overhear.internal.checker.order;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.Deque;
-import java.io.Serializable;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
 /**
- * One agent's latest traffic and promises, left encoded until their turn is near. To the ordering that is
- * no different from a slow network. Objects made on arrival would have left the cache by their turn.
+ * One agent's latest traffic and promises, left encoded until their turn is near. To the ordering
+ * that is no different from a slow network. Objects made on arrival would have left the cache by
+ * their turn.
  */
 final class Backlog implements Serializable {
   private static final int HEAD_BYTES = IntakeWriter.SUBJECT_BYTES + Integer.BYTES;
@@ -43,7 +44,9 @@ final class Backlog implements Serializable {
     int at = start;
     int count = 0;
     disorder = runs.isEmpty() ? 0 : disorder;
-    for (; at < end && batch.get(at) == IntakeWriter.REPORT && batch.getLong(at + 1) == token; count++) {
+    for (;
+        at < end && batch.get(at) == IntakeWriter.REPORT && batch.getLong(at + 1) == token;
+        count++) {
       if (!note(reportAt(batch, at))) {
         break;
       }
@@ -52,19 +55,26 @@ final class Backlog implements Serializable {
     }
     batch.limit(end).position(at);
     if (count > 0) {
-      runs.add(Arrays.copyOfRange(batch.array(), start, at));
+      byte[] run = new byte[at - start];
+      batch.get(start, run);
+      runs.add(run);
       sequencer.pendingBytes += at - start + (long) PendingReport.OVERHEAD_BYTES * count;
     }
     return count;
   }
 
-  /** Gives the feed all events up to a clock, with the promise that they are all. Returns how many reports that were. */
+  /**
+   * Gives the feed all events up to a clock, with the promise that they are all. Returns how many
+   * reports that were.
+   */
   int feedUpTo(long clock) {
     int count = 0;
     for (byte[] run = runs.peek(); run != null; run = runs.peek()) {
       for (ByteBuffer steps = ByteBuffer.wrap(run); position < run.length; count++) {
         ByteBuffer report = reportAt(steps.clear(), position);
-        if (clock < Long.MAX_VALUE && Traffic.isTraffic(report) && Traffic.clockOf(report) - disorder > clock) {
+        if (clock < Long.MAX_VALUE
+            && Traffic.isTraffic(report)
+            && Traffic.clockOf(report) - disorder > clock) {
           feed.promiseSoFar(Math.min(clock, promisedClock));
           return count;
         }
@@ -95,6 +105,8 @@ final class Backlog implements Serializable {
 
   /** Narrows the buffer to the report of the step at an index. */
   private static ByteBuffer reportAt(ByteBuffer steps, int at) {
-    return steps.limit(at + HEAD_BYTES + steps.getInt(at + IntakeWriter.SUBJECT_BYTES)).position(at + HEAD_BYTES);
+    return steps
+        .limit(at + HEAD_BYTES + steps.getInt(at + IntakeWriter.SUBJECT_BYTES))
+        .position(at + HEAD_BYTES);
   }
 }

@@ -1,6 +1,7 @@
 package dev.overhear.internal.checker.order;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.overhear.internal.checker.decode.Decoded;
 import dev.overhear.internal.checker.decode.Decoder;
 import dev.overhear.internal.checker.decode.Exchanges;
@@ -37,7 +38,7 @@ final class ConnectionEnd extends Origin {
 
   private @Nullable String receivedToken;
   private @Nullable String address;
- private long sentUpTo;
+  private long sentUpTo;
   private long receivedUpTo;
   private boolean missedBytes;
   private boolean hasSent;
@@ -193,7 +194,8 @@ final class ConnectionEnd extends Origin {
       return other.queue.node;
     }
     if (confirmedPeer == null && address == null) {
-      address = Words.address(opened.dialed() ? opened.route().listener() : opened.route().dialer());
+      address =
+          Words.address(opened.dialed() ? opened.route().listener() : opened.route().dialer());
     }
     return requireNonNull(confirmedPeer != null ? confirmedPeer : address);
   }

@@ -28,7 +28,7 @@ public final class Feed implements Promiser, Serializable {
   }
 
   final String role;
- final Backlog backlog;
+  final Backlog backlog;
   State state = State.LIVE;
   long promisedClock;
   long timeUs;
@@ -56,7 +56,7 @@ public final class Feed implements Promiser, Serializable {
     this.role = role;
     this.network = network;
     backlog = new Backlog(this, sequencer);
- calls = new Calls(queue.node, role, sequencer.taps(), ends);
+    calls = new Calls(queue.node, role, sequencer.taps(), ends);
     promisedClock = clock;
     this.timeUs = timeUs;
     queue.owner = queue;
@@ -69,7 +69,9 @@ public final class Feed implements Promiser, Serializable {
     take(message);
   }
 
-  /** Whether no mark is waiting for its next promise. Only then may its reports wait in the backlog. */
+  /**
+   * Whether no mark is waiting for its next promise. Only then may its reports wait in the backlog.
+   */
   boolean isSteady() {
     return state == State.LIVE && !catchingUp && !inHole && !regainsSight && late == 0;
   }
@@ -138,8 +140,8 @@ public final class Feed implements Promiser, Serializable {
   @Override
   public void setAside() {
     if (state == State.LIVE) {
- emptyBacklog();
- giveUpWaiting(Mark.Cause.SILENT);
+      emptyBacklog();
+      giveUpWaiting(Mark.Cause.SILENT);
       state = State.SILENT;
     }
   }
@@ -147,15 +149,15 @@ public final class Feed implements Promiser, Serializable {
   /** The process is known to be gone, with no goodbye. */
   public void died(long clock, long nowUs) {
     if (state != State.ENDED) {
- emptyBacklog();
- giveUpWaiting(Mark.Cause.TAIL);
+      emptyBacklog();
+      giveUpWaiting(Mark.Cause.TAIL);
       stop(clock, nowUs, false);
     }
   }
 
   /** The user is ending the run, so what the node then fails to do is not its fault. */
   void cut() {
- emptyBacklog();
+    emptyBacklog();
     mark(Mark.Cause.END, 0);
   }
 

@@ -1,10 +1,10 @@
 package dev.overhear.internal.checker.order;
 
-import dev.overhear.internal.checker.text.InputException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.checker.trace.Presence;
 import dev.overhear.internal.checker.trace.Symbols;
 import dev.overhear.internal.protocol.message.Kin;
@@ -111,8 +111,7 @@ public final class Intake implements Serializable {
 
   private void applyToTree(byte type, long subject, ByteBuffer part) {
     switch (type) {
-      case IntakeWriter.PARCEL ->
-          parcel(part);
+      case IntakeWriter.PARCEL -> parcel(part);
       case IntakeWriter.CHILD_SET_ASIDE -> sequencer.relays.setAside(UTF_8.decode(part).toString());
       case IntakeWriter.FOREIGN ->
           sequencer.connections.foreign((Kin.Inquiry) Kin.read(part), subject != 0, latestUs);
@@ -122,7 +121,10 @@ public final class Intake implements Serializable {
   }
 
   private void parcel(ByteBuffer part) {
-    Parcel parcel = Parcel.decode(Arrays.copyOfRange(part.array(), part.arrayOffset(), part.arrayOffset() + part.limit()));
+    Parcel parcel =
+        Parcel.decode(
+            Arrays.copyOfRange(
+                part.array(), part.arrayOffset(), part.arrayOffset() + part.limit()));
     try {
       sequencer.relays.accept(parcel);
     } catch (InputException damaged) {
@@ -150,7 +152,10 @@ public final class Intake implements Serializable {
   private void reports(long token, ByteBuffer in) {
     Attendee attendee = requireNonNull(attendees.get(token));
     int after = in.position();
-    int waiting = attendee.feed.isSteady() ? attendee.feed.backlog.take(token, in.position(after - IntakeWriter.SUBJECT_BYTES)) : 0;
+    int waiting =
+        attendee.feed.isSteady()
+            ? attendee.feed.backlog.take(token, in.position(after - IntakeWriter.SUBJECT_BYTES))
+            : 0;
     if (waiting == 0) {
       report(token, attendee, ToChecker.read(part(in.position(after))));
     } else {

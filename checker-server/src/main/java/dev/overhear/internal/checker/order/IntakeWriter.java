@@ -30,9 +30,9 @@ public final class IntakeWriter {
   static final byte PREFIX = 'I';
 
   /** A step starts with its type and one number. */
- static final int SUBJECT_BYTES = 1 + Long.BYTES;
+  static final int SUBJECT_BYTES = 1 + Long.BYTES;
 
- private static final int STEP_BYTES = 64;
+  private static final int STEP_BYTES = 64;
   private static final int PREFIX_CHARS = 8;
 
   private ByteBuffer batch = ByteBuffer.allocate(64 * 1024);

@@ -31,9 +31,8 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
 
   private long lastClock = Long.MIN_VALUE;
 
- /** A copy, which spares each comparison three references. */
- private long headClock;
-
+  /** A copy, which spares each comparison three references. */
+  private long headClock;
 
   NodeQueue(String node) {
     this.node = node;
@@ -53,7 +52,7 @@ final class NodeQueue implements Serializable, Comparable<NodeQueue> {
   void raiseHead(long floor) {
     Pending head = head();
     head.clock = Math.max(head.clock, Math.max(floor, lastClock) + (head.isEvent() ? 1 : 0));
- headClock = head.clock;
+    headClock = head.clock;
   }
 
   TraceEntry releaseHead() {

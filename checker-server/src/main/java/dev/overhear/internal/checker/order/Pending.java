@@ -27,7 +27,10 @@ abstract class Pending implements Serializable, Comparable<Pending> {
     return 0;
   }
 
-  /** False while a report that it depends on may still be on its way. All nodes have reported up to the given time. */
+  /**
+   * False while a report that it depends on may still be on its way. All nodes have reported up to
+   * the given time.
+   */
   boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
     return true;
   }

@@ -45,10 +45,10 @@ final class PendingCall extends PendingReport {
 
   /** False while the write that carries it, or the peer of that, may still be reported. */
   @Override
- boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
- if (finishing) {
- return true;
- }
+  boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
+    if (finishing) {
+      return true;
+    }
     ConnectionEnd carrier = carrier();
     boolean peerMayCome =
         decoder.config().tap().carrier() == Tap.Carrier.PIPELINE_OUT

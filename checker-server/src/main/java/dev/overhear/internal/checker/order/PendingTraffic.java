@@ -44,7 +44,10 @@ final class PendingTraffic extends PendingReport {
     return traffic.is(Traffic.STAMPED);
   }
 
-  /** Pairs a receive with its send. Even the end of the run must not release one whose send may be on its way. */
+  /**
+   * Pairs a receive with its send. Even the end of the run must not release one whose send may be
+   * on its way.
+   */
   @Override
   boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
     if (!isReceive()) {
@@ -53,7 +56,9 @@ final class PendingTraffic extends PendingReport {
     Send found = end.sendOf(traffic);
     send = found != null && found.state != Send.State.LOST ? found : null;
     // A stamp puts the send below the receive, so its node has promised it by now.
-    return found != null || (traffic.is(Traffic.STAMPED) && !traffic.is(Traffic.AT_END)) || promisedUs > timeUs + ConnectionMatcher.SKEW_US;
+    return found != null
+        || (traffic.is(Traffic.STAMPED) && !traffic.is(Traffic.AT_END))
+        || promisedUs > timeUs + ConnectionMatcher.SKEW_US;
   }
 
   @Override

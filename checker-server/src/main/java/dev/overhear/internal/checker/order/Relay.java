@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.relay.Parcel;
 import dev.overhear.internal.checker.relay.Sieve;
-import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
@@ -71,11 +70,10 @@ final class Relay implements Promiser, Serializable {
       return;
     }
     List<TraceEntry> entries = parcel.entries();
- catchingUp |= state != Feed.State.LIVE;
+    catchingUp |= state != Feed.State.LIVE;
     state = Feed.State.LIVE;
     heardUs = Mark.BEGINNING;
 
-    
     if (span.fromClock() > toClock || isAnotherTrace(span, entries)) {
       missSome(parcel.source());
       toClock = span.fromClock();
@@ -248,9 +246,7 @@ final class Relay implements Promiser, Serializable {
       sequencer.relays.events.merge(listed.name(), listed.events(), Math::max);
       Node node = needsRoster && listed.watched() ? nodeOf(listed.name(), toClock, false) : null;
       if (node != null && !node.running) {
-        addEvent(
-            node,
-            TraceEvent.standIn(listed.name(), listed.role(), toClock, timeUs));
+        addEvent(node, TraceEvent.standIn(listed.name(), listed.role(), toClock, timeUs));
         mark(node, Mark.Cause.UNOBSERVED, toClock, timeUs);
       } else if (node != null && node.inHole) {
         mark(node, Mark.Cause.HEARD, toClock, timeUs);

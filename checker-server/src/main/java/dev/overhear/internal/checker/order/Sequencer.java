@@ -43,7 +43,7 @@ public final class Sequencer implements Serializable {
   String prefix = "";
 
   private final Slicer slicer = new Slicer();
- private final TapAudit taps;
+  private final TapAudit taps;
   private final TraceSink sink;
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new LinkedHashMap<>();
@@ -143,7 +143,7 @@ public final class Sequencer implements Serializable {
   public List<String> finish(long nowUs) {
     relays.setAsideThoseBefore(nowUs - MAX_FINAL_LAG_US);
     feeds.forEach(Feed::emptyBacklog);
- releaseUpTo(nowUs, true);
+    releaseUpTo(nowUs, true);
     List<String> running =
         queues.values().stream()
             .filter(queue -> queue.running)
@@ -219,7 +219,10 @@ public final class Sequencer implements Serializable {
   }
 
   private long promisedClock() {
-    long lowest = relays.isEmpty() ? Long.MAX_VALUE : relays.live().mapToLong(Promiser::promisedClock).min().orElse(Long.MAX_VALUE);
+    long lowest =
+        relays.isEmpty()
+            ? Long.MAX_VALUE
+            : relays.live().mapToLong(Promiser::promisedClock).min().orElse(Long.MAX_VALUE);
     for (Feed feed : feeds) {
       lowest = feed.state == Feed.State.LIVE ? Math.min(lowest, feed.promisedClock) : lowest;
     }
@@ -227,7 +230,10 @@ public final class Sequencer implements Serializable {
   }
 
   private long promisedUs(long nowUs) {
-    long earliest = relays.isEmpty() ? nowUs : relays.live().mapToLong(Promiser::timeUs).reduce(nowUs, Math::min);
+    long earliest =
+        relays.isEmpty()
+            ? nowUs
+            : relays.live().mapToLong(Promiser::timeUs).reduce(nowUs, Math::min);
     for (Feed feed : feeds) {
       earliest = feed.state == Feed.State.LIVE ? Math.min(earliest, feed.timeUs) : earliest;
     }
@@ -281,7 +287,6 @@ public final class Sequencer implements Serializable {
     }
     return false;
   }
-
 
   /**
    * With no stamp, a receive's clock may not be above its send's. It is raised, and its node's

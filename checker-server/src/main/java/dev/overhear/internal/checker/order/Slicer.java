@@ -1,8 +1,12 @@
 package dev.overhear.internal.checker.order;
 
-import java.util.List;
 import java.io.Serializable;
-/** Takes events out of all backlogs, in slices of the clock so thin that each fits in the processor's cache. */
+import java.util.List;
+
+/**
+ * Takes events out of all backlogs, in slices of the clock so thin that each fits in the
+ * processor's cache.
+ */
 final class Slicer implements Serializable {
   private static final int REPORTS_PER_SLICE = 256;
   private static final long MAX_WIDTH = 1_000_000;

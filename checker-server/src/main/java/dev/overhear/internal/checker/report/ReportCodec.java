@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReportCodec {
   private static final long FORMAT = 1;
- private static final String FOREIGN = "these are no verdicts that Overhear wrote";
+  private static final String FOREIGN = "these are no verdicts that Overhear wrote";
 
   private ReportCodec() {}
 
@@ -57,10 +57,16 @@ public final class ReportCodec {
 
   public static Fields parse(String text) {
     try (JsonParser parser = JsonValues.FACTORY.createParser(text)) {
-      if (!(JsonValues.readOnly(parser) instanceof Fields json) || !(json.get("format") instanceof Long format)) {
+      if (!(JsonValues.readOnly(parser) instanceof Fields json)
+          || !(json.get("format") instanceof Long format)) {
         throw new InputException(FOREIGN);
       } else if (format != FORMAT) {
-        throw new InputException("verdicts have format " + format + ", and this Overhear reads " + FORMAT + "; upgrade it");
+        throw new InputException(
+            "verdicts have format "
+                + format
+                + ", and this Overhear reads "
+                + FORMAT
+                + "; upgrade it");
       } else {
         return json;
       }
@@ -73,7 +79,10 @@ public final class ReportCodec {
   public static <T> T take(Fields json, Function<Fields, T> reader) {
     try {
       return reader.apply(json);
-    } catch (ClassCastException | NullPointerException | IllegalArgumentException | IndexOutOfBoundsException e) {
+    } catch (ClassCastException
+        | NullPointerException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException e) {
       throw new InputException(FOREIGN, e);
     }
   }

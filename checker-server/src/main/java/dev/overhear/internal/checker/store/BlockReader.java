@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.Mark;
+import dev.overhear.internal.checker.trace.RecentFields;
 import dev.overhear.internal.checker.trace.Symbols;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
@@ -25,6 +26,8 @@ public final class BlockReader {
   private final byte[] bytes;
   private final List<String> strings = new ArrayList<>();
   private final List<Shape> shapes = new ArrayList<>();
+  private final RecentFields recent;
+  private @Nullable Object[] values = {};
   private long[] seqs = new long[16];
   private int position;
   private long clock;
@@ -32,7 +35,12 @@ public final class BlockReader {
   private boolean late;
 
   public BlockReader(byte[] bytes) {
+    this(bytes, new RecentFields(Math.min(bytes.length / Long.BYTES, RecentFields.MANY)));
+  }
+
+  BlockReader(byte[] bytes, RecentFields recent) {
     this.bytes = bytes;
+    this.recent = recent;
   }
 
   public boolean hasNext() {
@@ -66,8 +74,8 @@ public final class BlockReader {
     move();
     seqs[index] += number();
     String message = text((int) number());
-    @Nullable Object[] values = new Object[shape.names().length];
-    for (int i = 0; i < values.length; i++) {
+    values = values.length < shape.names().length ? new Object[shape.names().length] : values;
+    for (int i = 0; i < shape.names().length; i++) {
       values[i] = value(0);
     }
     return new TraceEvent(
@@ -80,7 +88,7 @@ public final class BlockReader {
         shape.peer(),
         shape.channel(),
         shape.type(),
-        Fields.sharing(shape.names(), values),
+        recent.of(shape.names(), values),
         message,
         shape.stamped(),
         shape.undecoded());

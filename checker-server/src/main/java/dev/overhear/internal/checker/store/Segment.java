@@ -51,7 +51,7 @@ final class Segment implements Closeable {
   long entries;
   long floorUs = Long.MIN_VALUE;
   private final BufferedInputStream in;
- private byte[] buffer = {};
+  private byte[] buffer = {};
 
   /** Takes a stream at whose start {@link Frame#startsAt} is true. */
   Segment(Path file, BufferedInputStream in) throws IOException {
@@ -165,7 +165,8 @@ final class Segment implements Closeable {
     offset += Frame.PREFIX_BYTES + whole;
     byte kind = body.get();
     int end = withBlocks || kind != Frame.BLOCK ? length : Frame.NUMBERS_BYTES;
-    return new Frame(kind, body.getLong(), body.getLong(), Arrays.copyOfRange(buffer, Frame.NUMBERS_BYTES, end));
+    return new Frame(
+        kind, body.getLong(), body.getLong(), Arrays.copyOfRange(buffer, Frame.NUMBERS_BYTES, end));
   }
 
   InputException damaged(long at) {

@@ -3,21 +3,13 @@ package dev.overhear.internal.checker.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.checker.files.InputFiles;
-import dev.overhear.internal.checker.text.InputException;
+import dev.overhear.internal.checker.trace.RecentFields;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * with no sorting.
  */
 public final class SortedRecording {
-  
 
   private final Path file;
   private final Frame index;
   private final Reading reading;
- private long latestUs = Long.MIN_VALUE;
+  private final RecentFields recent = new RecentFields(RecentFields.MANY);
+  private long latestUs = Long.MIN_VALUE;
 
   private SortedRecording(Path file, Frame index, Reading reading) {
     this.file = file;
@@ -65,7 +57,10 @@ public final class SortedRecording {
     }
   }
 
-  /** Returns false if told to stop early. Each event is decoded just before its turn, and so is in the cache. */
+  /**
+   * Returns false if told to stop early. Each event is decoded just before its turn, and so is in
+   * the cache.
+   */
   public boolean play(TraceSink sink, BooleanSupplier stop) {
     try (Segment segment = requireNonNull(Segment.open(file))) {
       for (BlockReader marks = new BlockReader(index.payload()); marks.hasNext(); ) {
@@ -78,7 +73,7 @@ public final class SortedRecording {
           sink.advance(latestUs);
           return true;
         }
-        play(new BlockReader(frame.payload()), segment, start, sink);
+        play(new BlockReader(frame.payload(), recent), segment, start, sink);
         reading.played(frame.second());
         sink.advance(Math.min(latestUs, frame.first()));
       }

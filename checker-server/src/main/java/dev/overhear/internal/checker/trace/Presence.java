@@ -84,8 +84,7 @@ public final class Presence {
         .forEach(
             named -> {
               Standing node = named.getValue();
-              entries.add(
-                  TraceEvent.standIn(named.getKey(), node.role, node.clock, timeUs));
+              entries.add(TraceEvent.standIn(named.getKey(), node.role, node.clock, timeUs));
               Stream.of(
                       Mark.Cause.UNOBSERVED,
                       node.stopped ? Mark.Cause.GONE : node.hole,

@@ -44,7 +44,20 @@ public record TraceEvent(
 
   /** Stands in for a node's earlier events. It tells the node's role, and no property sees it. */
   public static TraceEvent standIn(String node, @Nullable String role, long clock, long time) {
-    return new TraceEvent(node, role, NO_SEQ, clock, time, Kind.LINK_SENT, null, null, null, Fields.NONE, null, null, null);
+    return new TraceEvent(
+        node,
+        role,
+        NO_SEQ,
+        clock,
+        time,
+        Kind.LINK_SENT,
+        null,
+        null,
+        null,
+        Fields.NONE,
+        null,
+        null,
+        null);
   }
 
   /** The word for a kind in traces, such as {@code link-sent}. */

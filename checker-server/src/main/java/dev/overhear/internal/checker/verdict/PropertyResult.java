@@ -28,7 +28,8 @@ public record PropertyResult(
 
   /** That of a property that has not been heard of yet. */
   public static PropertyResult blank(String name, String kind) {
-    return new PropertyResult(name, "", kind, Verdict.HOLDS, 0, 0, List.of(), List.of(), List.of(), null);
+    return new PropertyResult(
+        name, "", kind, Verdict.HOLDS, 0, 0, List.of(), List.of(), List.of(), null);
   }
 
   public PropertyResult named(String newName) {

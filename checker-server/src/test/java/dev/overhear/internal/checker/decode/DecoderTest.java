@@ -199,19 +199,24 @@ class DecoderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {
-    "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n",
-    "HTTP/1.1 200 OK\r\n\r\nup to the end",
-    "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\n\r\n",
-    "HTTP/1.1 204 No Content\r\n\r\nHTTP/1.1 2",
-    "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\n",
-    "HTTP/1.1 what\r\n\r\n"})
+  @ValueSource(
+      strings = {
+        "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n",
+        "HTTP/1.1 200 OK\r\n\r\nup to the end",
+        "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\n\r\n",
+        "HTTP/1.1 204 No Content\r\n\r\nHTTP/1.1 2",
+        "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\n",
+        "HTTP/1.1 what\r\n\r\n"
+      })
   void oneHttpMessageLeavesNothingForTheNext(String first) throws IOException {
     Decoder decoder = decoder("decoder: http", true);
     decoder.decode(traffic(0, bytes(first), 0));
 
     for (int i = 0; i < 2; i++) {
-      assertThat(show(decoder.decode(traffic(0, bytes("HTTP/1.1 404 No\r\nContent-Length: 1\r\n\r\nx"), 0))))
+      assertThat(
+              show(
+                  decoder.decode(
+                      traffic(0, bytes("HTTP/1.1 404 No\r\nContent-Length: 1\r\n\r\nx"), 0))))
           .isEqualTo("response {status=404, headers={content-length=1}, body=x}");
     }
   }

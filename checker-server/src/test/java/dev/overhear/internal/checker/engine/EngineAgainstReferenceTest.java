@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
@@ -49,7 +50,7 @@ class EngineAgainstReferenceTest {
           Set<Map<String, Object>> failing =
               expected.failing().isEmpty() ? Set.of() : witnesses(result, variables);
           assertThat(new Reference.Answer(result.verdict(), result.checks(), failing))
-              .as("%s%n%s%n%s", spec, tell(trace), result)
+              .as(() -> "%s%n%s%n%s".formatted(spec, tell(trace), result))
               .isEqualTo(expected);
           Statistics.collect(result.verdict());
         });
@@ -95,10 +96,14 @@ class EngineAgainstReferenceTest {
 
           PropertyResult partial = check(property, holed);
 
-          String story =
-              "%s%n%s%nwith only %s%n%s"
-                  .formatted(
-                      spec, tell(trace), holed.stream().map(TraceEvent::clock).toList(), partial);
+          Supplier<String> story =
+              () ->
+                  "%s%n%s%nwith only %s%n%s"
+                      .formatted(
+                          spec,
+                          tell(trace),
+                          holed.stream().map(TraceEvent::clock).toList(),
+                          partial);
           if (partial.verdict() == Verdict.VIOLATED || partial.verdict() == Verdict.HOLDS) {
             assertThat(whole.verdict() == Verdict.VIOLATED)
                 .as(story)

@@ -1,24 +1,30 @@
 package dev.overhear.internal.checker.order;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.overhear.internal.checker.config.Config;
-import java.util.Deque;
+import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.protocol.message.Route;
+import dev.overhear.internal.protocol.message.ToChecker;
+import dev.overhear.internal.protocol.message.Traffic;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
-import dev.overhear.internal.protocol.message.Route;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.overhear.internal.protocol.message.ToChecker;
-import dev.overhear.internal.checker.trace.TraceEntry;
-import dev.overhear.internal.protocol.message.Traffic;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-/** Reports that wait in a backlog, and come out in slices, must give the trace that they give at once. */
+
+/**
+ * Reports that wait in a backlog, and come out in slices, must give the trace that they give at
+ * once.
+ */
 class BacklogTest {
   private static final int AGENTS = 3;
   private static final InetAddress HOST = InetAddress.getLoopbackAddress();
@@ -35,7 +41,12 @@ class BacklogTest {
     List<Feed> feeds = new ArrayList<>();
     for (int agent = 0; agent < AGENTS; agent++) {
       feeds.add(direct.start("n" + agent, "r", "", agent, 0));
-      steps.join(agent, new ToChecker.Hello("", true, "r", 1, "", false, "", false, 0, 0), "n" + agent, agent, 0);
+      steps.join(
+          agent,
+          new ToChecker.Hello("", true, "r", 1, "", false, "", false, 0, 0),
+          "n" + agent,
+          agent,
+          0);
     }
 
     List<Deque<ToChecker>> unsent = reports(random);
@@ -60,15 +71,18 @@ class BacklogTest {
     }
 
     assertThat(sliced.size()).isGreaterThan(40_000);
- IntStream.range(0, sliced.size()).forEach(i -> assertThat(sliced.get(i)).isEqualTo(expected.get(i)));
+    IntStream.range(0, sliced.size())
+        .forEach(i -> assertThat(sliced.get(i)).isEqualTo(expected.get(i)));
     assertThat(intake.sequencer().pendingBytes()).isZero();
   }
 
   /** Each agent writes to the next. Some reports change places, as those of two threads may. */
   private static List<Deque<ToChecker>> reports(Random random) {
-    List<List<ToChecker>> all = Stream.<List<ToChecker>>generate(ArrayList::new).limit(AGENTS).toList();
+    List<List<ToChecker>> all =
+        Stream.<List<ToChecker>>generate(ArrayList::new).limit(AGENTS).toList();
     for (int agent = 0; agent < AGENTS; agent++) {
-      Route route = new Route(new InetSocketAddress(HOST, 100 + agent), new InetSocketAddress(HOST, 7));
+      Route route =
+          new Route(new InetSocketAddress(HOST, 100 + agent), new InetSocketAddress(HOST, 7));
       all.get(agent).add(0, new ToChecker.Opened(1, 0, route, true, 0, false));
       all.get((agent + 1) % AGENTS).add(0, new ToChecker.Opened(2, 0, route, false, 0, false));
     }
@@ -81,9 +95,21 @@ class BacklogTest {
       for (int side = 0; side < 2; side++) {
         clock += 1 + random.nextInt(id % 5_000 == 0 ? 100_000 : 3);
         List<ToChecker> own = all.get((from + side) % AGENTS);
-        boolean overtakes = random.nextInt(10) == 0 && own.get(own.size() - 1) instanceof Traffic last && last.socket() != 1 + side;
-        own.add(own.size() - (overtakes ? 1 : 0),
-            new Traffic(Traffic.STAMPED | side * Traffic.RECEIVED, 1 + side, clock, clock, positions[from], line.length, line.length, ByteBuffer.wrap(line)));
+        boolean overtakes =
+            random.nextInt(10) == 0
+                && own.get(own.size() - 1) instanceof Traffic last
+                && last.socket() != 1 + side;
+        own.add(
+            own.size() - (overtakes ? 1 : 0),
+            new Traffic(
+                Traffic.STAMPED | side * Traffic.RECEIVED,
+                1 + side,
+                clock,
+                clock,
+                positions[from],
+                line.length,
+                line.length,
+                ByteBuffer.wrap(line)));
         if (random.nextInt(1_000) == 0) {
           own.add(new ToChecker.Progress(clock, clock));
         }

@@ -1,9 +1,5 @@
 package dev.overhear.internal.it.fuzz;
 
-import dev.overhear.internal.protocol.message.Kin;
-import dev.overhear.internal.protocol.message.Outgoing;
-import dev.overhear.internal.checker.relay.Parcel;
-import dev.overhear.internal.checker.report.ReportCodec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,12 +21,16 @@ import dev.overhear.internal.checker.hub.Hub;
 import dev.overhear.internal.checker.hub.Surroundings;
 import dev.overhear.internal.checker.order.Intake;
 import dev.overhear.internal.checker.order.Sequencer;
+import dev.overhear.internal.checker.relay.Parcel;
+import dev.overhear.internal.checker.report.ReportCodec;
 import dev.overhear.internal.checker.spec.SpecLoader;
 import dev.overhear.internal.checker.store.StoredTrace;
 import dev.overhear.internal.checker.text.InputException;
 import dev.overhear.internal.protocol.link.CheckerLink;
 import dev.overhear.internal.protocol.link.SharedKey;
 import dev.overhear.internal.protocol.message.Framing;
+import dev.overhear.internal.protocol.message.Kin;
+import dev.overhear.internal.protocol.message.Outgoing;
 import dev.overhear.internal.protocol.message.Route;
 import dev.overhear.internal.protocol.message.ToChecker;
 import dev.overhear.internal.protocol.message.Traffic;
@@ -60,8 +60,10 @@ public final class Targets {
       Map.of(
           "datagrams",
           Targets::datagrams,
-          "children", Targets::children,
- "frames", Targets::frames,
+          "children",
+          Targets::children,
+          "frames",
+          Targets::frames,
           "recordings",
           Targets::recordings,
           "traces",
@@ -72,8 +74,9 @@ public final class Targets {
           Targets::configs);
 
   private static final SharedKey KEY = SharedKey.of("the key of the fuzzer".getBytes(UTF_8));
-  private static final InetSocketAddress FROM = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
- private static final int MAX_BYTES = 4_096;
+  private static final InetSocketAddress FROM =
+      new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
+  private static final int MAX_BYTES = 4_096;
   private static final ByteBuffer MEMORY = ByteBuffer.allocateDirect(MAX_BYTES);
   private static final List<Framing> FRAMINGS =
       List.of(
@@ -110,17 +113,24 @@ public final class Targets {
    * The bytes as a datagram at both ends, and then as the messages of an agent that has the key.
    */
   private static void datagrams(byte[] input) {
-    List<Outgoing> first = List.of(
-        new ToChecker.Hello("n", true, "r", 1, "", false, "", true, 0, 0),
-        new ToChecker.Opened(0, 0, new Route(FROM, FROM), true, 0, false),
-        new ToChecker.Bound(1, FROM, List.of()));
+    List<Outgoing> first =
+        List.of(
+            new ToChecker.Hello("n", true, "r", 1, "", false, "", true, 0, 0),
+            new ToChecker.Opened(0, 0, new Route(FROM, FROM), true, 0, false),
+            new ToChecker.Bound(1, FROM, List.of()));
     talk(first, input, new ToChecker.Progress(Long.MAX_VALUE / 4, 1_000_000));
   }
 
   /** The bytes as the entries of a child checker's parcel, as its messages, and as its verdicts. */
   private static void children(byte[] input) {
-    Parcel parcel = new Parcel("c", new Parcel.Span(Parcel.START, 1_000, 1_000, 1_000, false), List.of(), input);
-    talk(List.of(new Kin.Enrol("c", false, false), new Kin.Delivery(ByteBuffer.wrap(parcel.encode()))), input, new Kin.Alive());
+    Parcel parcel =
+        new Parcel(
+            "c", new Parcel.Span(Parcel.START, 1_000, 1_000, 1_000, false), List.of(), input);
+    talk(
+        List.of(
+            new Kin.Enrol("c", false, false), new Kin.Delivery(ByteBuffer.wrap(parcel.encode()))),
+        input,
+        new Kin.Alive());
     try {
       ReportCodec.write(ReportCodec.read(new String(input, UTF_8)), MAX_BYTES);
     } catch (InputException refusal) {

@@ -92,7 +92,10 @@ public final class Checked {
   /** The recording, as exported. */
   public Trace trace() throws IOException {
     Path lines = lab.file("trace.jsonl");
-    lab.overhear("export", recording, "--format", "jsonl", "--output", lines).exits(0);
+    // Not by the command, which has tests of its own: a JVM for each trace would cost minutes.
+    try (StoredTrace stored = StoredTrace.read(List.of(recording))) {
+      ExportFormat.JSONL.write(lines, stored);
+    }
     return new Trace(JSON.readerFor(JsonNode.class).<JsonNode>readValues(lines.toFile()).readAll());
   }
 }

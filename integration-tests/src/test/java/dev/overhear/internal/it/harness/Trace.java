@@ -41,14 +41,14 @@ public record Trace(List<JsonNode> events) {
       String kind = event.get("kind").asText();
       if (!kind.equals("started")) {
         assertThat(event.get("clock").asLong())
-            .as("%s", event)
+            .as(event::toString)
             .isGreaterThan(before.get("clock").asLong());
         assertThat(event.get("seq").asLong())
-            .as("%s", event)
+            .as(event::toString)
             .isEqualTo(before.get("seq").asLong() + 1);
       }
       if (kind.endsWith("sent")) {
-        assertThat(sends.put(event.get("message").asText(), event)).as("%s", event).isNull();
+        assertThat(sends.put(event.get("message").asText(), event)).as(event::toString).isNull();
       } else if (kind.endsWith("received")) {
         assertPair(
             sends.get(event.path("message").asText()),
@@ -65,14 +65,16 @@ public record Trace(List<JsonNode> events) {
         .isNotEmpty()
         .allSatisfy(
             event ->
-                assertThat(event.get("stamped").asBoolean()).as("%s", event).isEqualTo(stamped));
+                assertThat(event.get("stamped").asBoolean())
+                    .as(event::toString)
+                    .isEqualTo(stamped));
     return this;
   }
 
   private static void assertPair(JsonNode send, JsonNode receive, boolean corrupted) {
-    assertThat(send).as("the send of %s", receive).isNotNull();
+    assertThat(send).as(() -> "the send of " + receive).isNotNull();
     assertThat(receive.get("clock").asLong())
-        .as("%s", receive)
+        .as(receive::toString)
         .isGreaterThan(send.get("clock").asLong());
     assertThat(List.of(receive.get("peer"), receive.get("node")))
         .isEqualTo(List.of(send.get("node"), send.get("peer")));

@@ -20,7 +20,11 @@ public final class ReliableStream {
   private static final int IP_OVERHEAD_BYTES = 48;
   private static final int SMALLEST_MTU = 1280;
   private static final int BACKLOG_BYTES = 2 * Envelope.MAX_BYTES;
-  /** The JVM's cipher is many times slower until it has been called thousands of times, so it starts on small pieces. */
+
+  /**
+   * The JVM's cipher is many times slower until it has been called thousands of times, so it starts
+   * on small pieces.
+   */
   private static final int SMALL_SEGMENTS = 4_096;
 
   private static final int SMALL_PAYLOAD_BYTES = 1_024;

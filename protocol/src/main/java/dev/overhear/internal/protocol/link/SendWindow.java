@@ -41,11 +41,11 @@ final class SendWindow {
   }
 
   /** How many segments there have been. */
- long count() {
- return next;
- }
+  long count() {
+    return next;
+  }
 
- long sentUpTo() {
+  long sentUpTo() {
     return end;
   }
 

@@ -151,8 +151,8 @@ public record Traffic(
     }
     if (isFault(encoded)) {
       FaultAction.of(length == 1 ? encoded.get(at + CONTENT_AT) : -1);
- }
- return clockOf(encoded);
+    }
+    return clockOf(encoded);
   }
 
   static Traffic read(ByteBuffer afterType) {

@@ -63,6 +63,6 @@ final class Aggregation extends Query {
       return false;
     }
     Ranks ranks = only.relation.buckets.ranks(only.bucket(scope));
- return ranks == null || ranks.areOrdered();
+    return ranks == null || ranks.areOrdered();
   }
 }

@@ -1,6 +1,5 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.property.Event;
 import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.history.Watcher;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -10,13 +9,13 @@ import dev.overhear.internal.checker.engine.world.World;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.verdict.Ledger;
 import dev.overhear.internal.checker.verdict.Violation;
+import dev.overhear.property.Event;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Operator;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one compiled formula over the events. Subclasses say when it is judged. */
@@ -150,7 +149,6 @@ abstract class Check {
         deadlineUs == View.OPEN && finding.moment().lastOrder() == View.OPEN,
         world.faults().leadingTo(finding.moment(), finding.witness(), events));
   }
-
 
   private abstract class Doubting implements Outcomes {
     @Override

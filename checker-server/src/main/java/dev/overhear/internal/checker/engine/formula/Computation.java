@@ -59,7 +59,14 @@ final class Computation extends Expression {
   }
 
   private static Function<Scope, Object> functionOf(Operator operator, List<Expression> operands) {
-    if (operator == Operator.LIST) {
+    if (operator == Operator.LIST
+        && operands.stream().allMatch(item -> item.form instanceof Expr.Literal)) {
+      List<@Nullable Object> items =
+          operands.stream()
+              .<@Nullable Object>map(item -> ((Expr.Literal) item.form).value())
+              .toList();
+      return scope -> items;
+    } else if (operator == Operator.LIST) {
       return scope -> withAll(operands, scope, values -> values);
     }
     Expression first = operands.get(0);

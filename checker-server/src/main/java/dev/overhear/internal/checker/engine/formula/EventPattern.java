@@ -1,8 +1,8 @@
 package dev.overhear.internal.checker.engine.formula;
 
 import dev.overhear.internal.checker.engine.history.Buckets;
-import dev.overhear.internal.checker.engine.history.Rows;
 import dev.overhear.internal.checker.engine.history.Relation;
+import dev.overhear.internal.checker.engine.history.Rows;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Hole;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Matches events against a clause. Variables bound before the clause make up its key. */
 final class EventPattern {
-  
 
   private enum Use {
     ANYTHING,

@@ -1,11 +1,11 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.history.Buckets;
-import dev.overhear.internal.checker.engine.history.Ranks;
-import dev.overhear.internal.checker.engine.history.Rows;
 import static dev.overhear.internal.checker.engine.history.Rows.NONE;
 
+import dev.overhear.internal.checker.engine.history.Buckets;
+import dev.overhear.internal.checker.engine.history.Ranks;
 import dev.overhear.internal.checker.engine.history.Relation;
+import dev.overhear.internal.checker.engine.history.Rows;
 import dev.overhear.internal.checker.engine.history.Watcher;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -41,8 +41,8 @@ final class EventStep extends Step {
   final @Nullable RunningTally tally;
 
   private final Expression filter;
- private final Rows rows;
- private final Buckets buckets;
+  private final Rows rows;
+  private final Buckets buckets;
 
   EventStep(
       EventPattern pattern,
@@ -54,8 +54,8 @@ final class EventStep extends Step {
     this.pattern = pattern;
     this.relation = relation;
     rows = relation.rows;
- buckets = relation.buckets;
- this.filter = filter;
+    buckets = relation.buckets;
+    this.filter = filter;
     this.holes = holes;
     this.ranking = ranking;
     this.tally = tally;
@@ -129,7 +129,10 @@ final class EventStep extends Step {
     return pattern.lookUp(relation, scope);
   }
 
-  /** Binds the latest event under the key, whatever the conditions say, and returns whether there is one. */
+  /**
+   * Binds the latest event under the key, whatever the conditions say, and returns whether there is
+   * one.
+   */
   boolean bindLatest(Scope scope) {
     int bucket = bucket(scope);
     Ranks ranks = buckets.ranks(bucket);
@@ -167,9 +170,14 @@ final class EventStep extends Step {
     return NONE;
   }
 
-  /** A row shows that its node is observed, which is all that is left to ask where there are no holes. */
+  /**
+   * A row shows that its node is observed, which is all that is left to ask where there are no
+   * holes.
+   */
   private @Nullable Unknown hiding(int bucket, Scope scope, long after) {
-    return buckets.size(bucket) > 0 && scope.world.holes().areNone(scope.view) ? null : holes.hiding(scope, after);
+    return buckets.size(bucket) > 0 && scope.world.holes().areNone(scope.view)
+        ? null
+        : holes.hiding(scope, after);
   }
 
   private Collection<Integer> chains(Ranks ranks, Scope scope) {

@@ -20,12 +20,11 @@ abstract class Expression {
   /** Most conditions are left out, and so are just that. */
   private final boolean isTrue;
 
-
   Expression(Expr form, Bindings bindings, boolean waits) {
     this.form = form;
     this.bindings = bindings;
     this.waits = waits;
- isTrue = form.equals(Expr.TRUE);
+    isTrue = form.equals(Expr.TRUE);
   }
 
   /** Returns the value, or an {@link Unknown}. */

@@ -181,7 +181,8 @@ final class FormulaCompiler {
             : null;
     int rows =
         plan.tallies() ? Aggregation.SHOWN_EVENTS : plan.needsOnlyLatest() ? LAST_ROWS : ALL_ROWS;
-    Relation relation = pattern.newRelation(new Relation.Retention(plan.isDistinct(), rows, horizonUs()));
+    Relation relation =
+        pattern.newRelation(new Relation.Retention(plan.isDistinct(), rows, horizonUs()));
     HoleFilter holes =
         new HoleFilter(
             pattern,

@@ -1,7 +1,5 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.property.Event;
-import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.engine.form.Forms;
 import dev.overhear.internal.checker.engine.form.Printer;
 import dev.overhear.internal.checker.engine.form.Resolver;
@@ -13,6 +11,7 @@ import dev.overhear.internal.checker.engine.world.World;
 import dev.overhear.internal.checker.text.Spelling;
 import dev.overhear.internal.checker.verdict.Ledger;
 import dev.overhear.internal.checker.verdict.Verdict;
+import dev.overhear.property.Event;
 import dev.overhear.property.internal.Definition;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Source;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks one property that a formula states. */
 public final class FormulaRun implements PropertyRun {

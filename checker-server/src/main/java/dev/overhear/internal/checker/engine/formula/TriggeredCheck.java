@@ -1,7 +1,5 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.property.Event;
-import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.engine.form.Printer;
 import dev.overhear.internal.checker.engine.form.Triggered;
 import dev.overhear.internal.checker.engine.value.Values;
@@ -10,8 +8,10 @@ import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.internal.checker.engine.world.World;
 import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.property.Event;
 import dev.overhear.property.internal.Expr;
 import dev.overhear.property.internal.Source;
+import org.jspecify.annotations.Nullable;
 
 /** Judges a formula once for each event that matches its trigger. */
 final class TriggeredCheck extends Check {
@@ -74,8 +74,7 @@ final class TriggeredCheck extends Check {
     if (purpose == Purpose.WRITTEN) {
       ledger.checked();
     }
-    Outcomes outcomes =
-        purpose == Purpose.GOAL ? goal(onReached) : violations(occurrence);
+    Outcomes outcomes = purpose == Purpose.GOAL ? goal(onReached) : violations(occurrence);
     rest.require(true, scope, outcomes.doubted(Values.unknownIn(passes)));
   }
 

@@ -1,15 +1,17 @@
 package dev.overhear.internal.checker.engine.history;
 
+import static dev.overhear.internal.checker.engine.history.Rows.NONE;
+
+import dev.overhear.internal.checker.engine.value.Tally;
+import dev.overhear.internal.checker.engine.world.Occurrence;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.engine.world.Occurrence;
-import dev.overhear.internal.checker.engine.value.Tally;
-import static dev.overhear.internal.checker.engine.history.Rows.NONE;
 
 /**
- * The keys of one clause, each with its rows. A chain is rows in the order of their events. A bucket is
- * itself the chain of its unranked rows, and each of its ranks has a record of the same kind.
+ * The keys of one clause, each with its rows. A chain is rows in the order of their events. A
+ * bucket is itself the chain of its unranked rows, and each of its ranks has a record of the same
+ * kind.
  */
 public final class Buckets {
   private static final int SIZE = 0;

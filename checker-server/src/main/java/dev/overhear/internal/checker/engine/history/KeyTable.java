@@ -1,9 +1,11 @@
 package dev.overhear.internal.checker.engine.history;
 
 import dev.overhear.internal.checker.engine.value.Values;
+
 /**
- * Finds a slab's records by their keys, with linear probing. A key's whole numbers lie in the record's
- * longs, and its other parts among its objects, so a look-up follows no reference and allocates nothing.
+ * Finds a slab's records by their keys, with linear probing. A key's whole numbers lie in the
+ * record's longs, and its other parts among its objects, so a look-up follows no reference and
+ * allocates nothing.
  */
 final class KeyTable {
   private static final int FIRST_CAPACITY = 16;
@@ -63,7 +65,7 @@ final class KeyTable {
       }
     }
     slab.setInt(record, hashColumn, lastHash);
-    entries[placeOf(index)] = (long) lastHash << Integer.SIZE | record;
+    entries[placeOf(index)] = ((long) lastHash << Integer.SIZE) | record;
     if (++size > entries.length / 2) {
       grow();
     }
@@ -101,9 +103,9 @@ final class KeyTable {
       Object wanted = values[places[i]];
       Object other = slab.getObject(record, firstKeyColumn + i);
       boolean same =
-          other == null && wanted instanceof Long whole
+          (other == null && wanted instanceof Long whole)
               ? slab.getLong(record, i) == whole
-              : other == wanted || Values.equal(part(record, i), wanted);
+              : (other == wanted || Values.equal(part(record, i), wanted));
       if (!same) {
         return false;
       }
@@ -134,7 +136,10 @@ final class KeyTable {
     return index * STRIDE & (entries.length - 1);
   }
 
-  /** Most protocols count their ids up, so the keys in use share few cache lines, however many are kept. */
+  /**
+   * Most protocols count their ids up, so the keys in use share few cache lines, however many are
+   * kept.
+   */
   private static int hashOf(Object[] values, int[] places) {
     int hash = 0;
     int inRun = -1;

@@ -1,12 +1,13 @@
 package dev.overhear.internal.checker.engine.history;
 
+import dev.overhear.internal.checker.engine.value.Values;
+import dev.overhear.property.internal.Operator;
 import java.util.Collection;
 import java.util.NavigableMap;
 import java.util.Objects;
-import dev.overhear.property.internal.Operator;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.overhear.internal.checker.engine.value.Values;
+import java.util.stream.Stream;
+
 /** The chains of one bucket, by the rank of their rows. */
 public final class Ranks {
   private static final Object ANY_UNORDERED = true;
@@ -34,7 +35,9 @@ public final class Ranks {
       return all(false);
     }
     if (operator == Operator.EQUAL) {
-      return Stream.of(chains.get(probe), chains.get(ANY_UNORDERED)).filter(Objects::nonNull).toList();
+      return Stream.of(chains.get(probe), chains.get(ANY_UNORDERED))
+          .filter(Objects::nonNull)
+          .toList();
     }
     if (!areOrdered() || family != Values.familyOf(chains.firstKey())) {
       return all(false);

@@ -1,13 +1,14 @@
 package dev.overhear.internal.checker.engine.history;
 
-import dev.overhear.property.internal.Expr;
-import org.jspecify.annotations.Nullable;
-import dev.overhear.internal.checker.engine.world.Occurrence;
-import java.util.Queue;
+import static dev.overhear.internal.checker.engine.history.Rows.NONE;
+
 import dev.overhear.internal.checker.engine.value.Tally;
+import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
-import static dev.overhear.internal.checker.engine.history.Rows.NONE;
+import dev.overhear.property.internal.Expr;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** The history of one clause. It keeps only the rows that an evaluation could still tell apart. */
 public final class Relation {
@@ -36,7 +37,10 @@ public final class Relation {
     buckets = new Buckets(rows, keyParts);
   }
 
-  /** Returns the bucket of the key that is at some places among the values, and has the watcher, if any, follow it. */
+  /**
+   * Returns the bucket of the key that is at some places among the values, and has the watcher, if
+   * any, follow it.
+   */
   public int lookUp(Object[] values, int[] places, @Nullable Watcher watcher) {
     if (watcher == null) {
       return buckets.find(values, places);
@@ -52,7 +56,12 @@ public final class Relation {
   }
 
   /** Adds a row, and queues the watchers of its key. */
-  public void add(int bucket, Object[] slots, @Nullable Object rank, Occurrence occurrence, Queue<Watcher> changed) {
+  public void add(
+      int bucket,
+      Object[] slots,
+      @Nullable Object rank,
+      Occurrence occurrence,
+      Queue<Watcher> changed) {
     if (buckets.size(bucket) > 0 && !makeRoom(bucket, slots, occurrence)) {
       return;
     }
@@ -68,7 +77,8 @@ public final class Relation {
     if (extras.tally == null) {
       extras.tally = new Tally(kind);
     }
-    talliedBytes += extras.tally.add(value, value instanceof Occurrence, doubt) ? TALLIED_VALUE_BYTES : 0;
+    talliedBytes +=
+        extras.tally.add(value, value instanceof Occurrence, doubt) ? TALLIED_VALUE_BYTES : 0;
   }
 
   /** Forgets the rows that no trigger from this time on can see. */
@@ -99,7 +109,9 @@ public final class Relation {
     buckets.dropIfUnused(bucket);
   }
 
-  /** Removes the row that a new one takes the place of. Returns false if the new one is of no use. */
+  /**
+   * Removes the row that a new one takes the place of. Returns false if the new one is of no use.
+   */
   private boolean makeRoom(int bucket, Object[] slots, Occurrence occurrence) {
     int twin = retention.distinct() ? buckets.twinOf(bucket, slots) : NONE;
     if (twin != NONE && rows.timeUs(twin) > occurrence.time()) {

@@ -1,13 +1,16 @@
 package dev.overhear.internal.checker.engine.history;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import dev.overhear.internal.checker.engine.world.Occurrence;
-import dev.overhear.internal.checker.engine.value.Values;
-import dev.overhear.internal.checker.engine.world.View;
 import static java.util.Objects.requireNonNull;
 
-/** The remembered events of one clause, with the values that it binds. A row is known by a number. */
+import dev.overhear.internal.checker.engine.value.Values;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.View;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The remembered events of one clause, with the values that it binds. A row is known by a number.
+ */
 public final class Rows {
   /** Stands for no row, and for no bucket. */
   public static final int NONE = Slab.NONE;

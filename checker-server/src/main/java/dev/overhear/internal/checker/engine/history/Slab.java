@@ -2,9 +2,10 @@ package dev.overhear.internal.checker.engine.history;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
- * Records of one shape, side by side in flat arrays, each known by a number. A history of objects would
- * spend most of its time on cache misses and in the garbage collector.
+ * Records of one shape, side by side in flat arrays, each known by a number. A history of objects
+ * would spend most of its time on cache misses and in the garbage collector.
  */
 final class Slab {
   /** The number of a record that is never given out. */
@@ -50,7 +51,9 @@ final class Slab {
     return used++;
   }
 
-  /** Records are reused in the order of freeing, so a sliding window walks through memory in order. */
+  /**
+   * Records are reused in the order of freeing, so a sliding window walks through memory in order.
+   */
   void free(int record) {
     size--;
     for (int column = 0; column < objectWidth; column++) {

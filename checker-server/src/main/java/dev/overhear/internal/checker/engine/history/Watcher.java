@@ -12,7 +12,7 @@ public final class Watcher {
   static final class Watch {
     final Watcher watcher;
     final Buckets buckets;
- final int bucket;
+    final int bucket;
     @Nullable Watch nextOfWatcher;
     @Nullable Watch previous;
     @Nullable Watch next;
@@ -64,8 +64,8 @@ public final class Watcher {
   }
 
   void follow(Buckets buckets, int bucket) {
- Watch first = buckets.watches(bucket);
- if (first != null && first.watcher == this) {
+    Watch first = buckets.watches(bucket);
+    if (first != null && first.watcher == this) {
       return;
     }
     Watch watch = new Watch(this, buckets, bucket);

@@ -5,7 +5,6 @@ import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.trace.FieldPath;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.property.internal.Operator;
-import java.math.BigInteger;
 import java.util.List;
 
 /** The operators that need nothing but their operands. */
@@ -34,11 +33,20 @@ public final class Operations {
       case LESS, AT_MOST, GREATER, AT_LEAST -> compare(operator, left, right);
       case IN ->
           right instanceof List<?> items
-              ? items.stream().anyMatch(item -> Values.equal(left, Values.of(item)))
+              ? isAmong(left, items)
               : undefined(operator, left, right, "needs a list");
       case GET -> get(left, right);
       default -> arithmetic(operator, left, right);
     };
+  }
+
+  private static boolean isAmong(Object value, List<?> items) {
+    for (Object item : items) {
+      if (Values.equal(value, Values.of(item))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Object compare(Operator operator, Object left, Object right) {
@@ -103,10 +111,17 @@ public final class Operations {
       case BIT_AND -> a & b;
       case BIT_OR -> a | b;
       case BIT_XOR -> a ^ b;
-      case SHIFT_LEFT -> BigInteger.valueOf(a).shiftLeft(bits(b)).longValueExact();
+      case SHIFT_LEFT -> shiftedLeft(a, bits(b));
       case SHIFT_RIGHT -> a >> bits(b);
       default -> throw new IllegalArgumentException(operator + " is not arithmetic");
     };
+  }
+
+  private static long shiftedLeft(long value, int bits) {
+    if (value << bits >> bits != value) {
+      throw new ArithmeticException();
+    }
+    return value << bits;
   }
 
   private static int bits(long count) {

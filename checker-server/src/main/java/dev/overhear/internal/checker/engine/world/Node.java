@@ -36,7 +36,7 @@ public final class Node {
   /** The node's first event, and its latest starts and stops. */
   private final Deque<Occurrence> life = new ArrayDeque<>();
 
- private boolean stopped;
+  private boolean stopped;
 
   Node(String name, int index) {
     this.name = name;
@@ -63,7 +63,7 @@ public final class Node {
         kind == Event.Kind.STARTED || kind == Event.Kind.STOPPED || stopped || life.isEmpty();
     if (changes) {
       stopped = kind == Event.Kind.STOPPED;
- life.add(occurrence);
+      life.add(occurrence);
       if (life.size() > MAX_LIFE_EVENTS) {
         life.removeFirst();
       }

@@ -1,10 +1,10 @@
 package dev.overhear.internal.checker.engine.world;
 
-import dev.overhear.property.Event;
-import org.jspecify.annotations.Nullable;
 import dev.overhear.internal.checker.verdict.Ledger;
+import dev.overhear.property.Event;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** The checking of one property over one run. */
 public interface PropertyRun {

@@ -1,19 +1,24 @@
 package dev.overhear.internal.checker.engine.history;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.overhear.internal.checker.engine.value.Values;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import dev.overhear.internal.checker.engine.value.Values;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class BucketsTest {
   private static final int[] PLACES = {0, 1};
 
-  /** The steps give ids that count up, ids whose low bits are all alike, and ids that differ only in their high half. */
+  /**
+   * The steps give ids that count up, ids whose low bits are all alike, and ids that differ only in
+   * their high half.
+   */
   @ParameterizedTest
   @ValueSource(longs = {1, 32, 1L << 32})
   void findsExactlyTheKeysThatAMapHas(long step) {
@@ -22,14 +27,17 @@ class BucketsTest {
     List<Object> others = List.of("r1", "r2", 0L, 1L, 0.5, true, Values.NULL);
     Random random = new Random(step);
     for (int i = 0; i < 200_000; i++) {
-      Object[] key = {step * (random.nextInt(1 + i / 50) - 5), others.get(random.nextInt(others.size()))};
+      Object[] key = {
+        step * (random.nextInt(1 + i / 50) - 5), others.get(random.nextInt(others.size()))
+      };
       Integer known = model.get(List.of(key));
 
       assertThat(buckets.find(key, PLACES)).isEqualTo(known == null ? Rows.NONE : known);
       if (known == null) {
         model.put(List.of(key), buckets.findOrAdd(key, PLACES));
       } else {
-        assertThat(List.of(buckets.keyPart(known, 0), buckets.keyPart(known, 1))).containsExactly(key);
+        assertThat(List.of(buckets.keyPart(known, 0), buckets.keyPart(known, 1)))
+            .containsExactly(key);
         buckets.dropIfUnused(model.remove(List.of(key)));
       }
     }
