@@ -86,6 +86,10 @@ public final class Memory {
     UNSAFE.putAddress(address, value);
   }
 
+  public static int getLittleInt(long address) {
+    return UNSAFE.getIntUnaligned(null, address, false);
+  }
+
   public static long getLittleLong(long address) {
     return UNSAFE.getLongUnaligned(null, address, false);
   }

@@ -267,15 +267,15 @@ public final class StampingWriter {
   private static long hash(int offset, long address, int length) {
     long hash = 0;
     for (int i = 0; i < length; ) {
-      int lane = (offset + i) % Long.BYTES;
-      boolean whole = lane == 0 && length - i >= Long.BYTES;
+      int lane = (offset + i) % Integer.BYTES;
+      boolean whole = lane == 0 && length - i >= Integer.BYTES;
       long word =
           whole
-              ? Memory.getLittleLong(address + i)
+              ? Integer.toUnsignedLong(Memory.getLittleInt(address + i))
               : (Memory.getByte(address + i) & 0xffL) << (Byte.SIZE * lane);
-      long weight = ((offset + i) / Long.BYTES + 1) * 0x9e3779b97f4a7c15L;
+      long weight = ((offset + i) / Integer.BYTES + 1) * 0x9e3779b97f4a7c15L;
       hash += word * ((weight ^ (weight >>> Integer.SIZE)) | 1);
-      i += whole ? Long.BYTES : 1;
+      i += whole ? Integer.BYTES : 1;
     }
     return hash;
   }

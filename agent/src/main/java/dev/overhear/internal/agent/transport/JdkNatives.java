@@ -31,6 +31,8 @@ final class JdkNatives {
       methodType(int.class, FileDescriptor.class, long.class, int.class);
   private static final MethodHandle READ = dispatcher("SocketDispatcher", "read");
   private static final MethodHandle WRITE = dispatcher("SocketDispatcher", "write");
+  private static final MethodHandle WRITE_VECTOR =
+      dispatcher("SocketDispatcher", "writev", IO.changeReturnType(long.class));
   private static final MethodHandle AVAILABLE =
       function(NET, "available", methodType(int.class, FileDescriptor.class));
   private static final MethodHandle GET_OPTION =
@@ -47,12 +49,6 @@ final class JdkNatives {
   private static final class Ending {
     static final MethodHandle SHUTDOWN =
         function(NET, "shutdown", methodType(void.class, FileDescriptor.class, int.class));
-  }
-
-  /** Apart, since it is linked at the first large write. */
-  private static final class Bulk {
-    static final MethodHandle WRITE_VECTOR =
-        dispatcher("SocketDispatcher", "writev", IO.changeReturnType(long.class));
   }
 
   /** What few hosts need, so that the others do not pay for linking it. */
@@ -83,7 +79,7 @@ final class JdkNatives {
 
   static long writeVector(FileDescriptor fd, long array, int count) throws IOException {
     try {
-      return (long) Bulk.WRITE_VECTOR.invokeExact(fd, array, count);
+      return (long) WRITE_VECTOR.invokeExact(fd, array, count);
     } catch (Throwable e) {
       throw rethrow(e);
     }

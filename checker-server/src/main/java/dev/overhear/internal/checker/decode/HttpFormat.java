@@ -45,17 +45,17 @@ final class HttpFormat {
   private final @Nullable EmbeddedChannel[] channels = new EmbeddedChannel[2];
 
   private boolean complete;
+  private int headsBegun;
 
   Decoded decode(byte[] payload) {
     int side = isResponse(payload) ? 1 : 0;
     EmbeddedChannel channel = channels[side];
     if (channel == null) {
-      channel =
-          new EmbeddedChannel(
-              side == 1 ? new HttpResponseDecoder(LIMITS) : new HttpRequestDecoder(LIMITS));
+      channel = new EmbeddedChannel(side == 1 ? new Responses() : new Requests());
     }
     ByteBuf bytes = Unpooled.wrappedBuffer(payload);
     complete = false;
+    headsBegun = 0;
     try {
       channel.writeInbound(bytes);
       return read(channel);
@@ -87,20 +87,18 @@ final class HttpFormat {
   private Decoded read(EmbeddedChannel channel) {
     HttpMessage head = null;
     boolean valid = true;
-    int parts = 0;
+
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (HttpObject part = channel.readInbound(); part != null; part = channel.readInbound()) {
       valid &= part.decoderResult().isSuccess();
-      if (part instanceof HttpMessage message && parts++ == 0) {
-        head = message;
-      }
+      head = head == null && part instanceof HttpMessage message ? message : head;
       if (part instanceof HttpContent content) {
         body.writeBytes(ByteBufUtil.getBytes(content.content()));
       }
       complete = part instanceof LastHttpContent;
       ReferenceCountUtil.release(part);
     }
-    complete &= valid && parts == 1 && !isUpgrade(head);
+    complete &= valid && headsBegun == 1 && !isUpgrade(head);
     return head == null || !valid
         ? Decoded.failed("it is not valid HTTP")
         : describe(head, body.toByteArray());
@@ -154,6 +152,30 @@ final class HttpFormat {
       return start.startsWith("{") || start.startsWith("[") ? JsonValues.parse(body) : text;
     } catch (IOException notJson) {
       return text;
+    }
+  }
+
+  private final class Requests extends HttpRequestDecoder {
+    Requests() {
+      super(LIMITS);
+    }
+
+    @Override
+    protected HttpMessage createMessage(String[] firstLine) throws Exception {
+      headsBegun++;
+      return super.createMessage(firstLine);
+    }
+  }
+
+  private final class Responses extends HttpResponseDecoder {
+    Responses() {
+      super(LIMITS);
+    }
+
+    @Override
+    protected HttpMessage createMessage(String[] firstLine) {
+      headsBegun++;
+      return super.createMessage(firstLine);
     }
   }
 }

@@ -72,10 +72,10 @@ final class Backlog implements Serializable {
     for (byte[] run = runs.peek(); run != null; run = runs.peek()) {
       for (ByteBuffer steps = ByteBuffer.wrap(run); position < run.length; count++) {
         ByteBuffer report = reportAt(steps.clear(), position);
-        if (clock < Long.MAX_VALUE
-            && Traffic.isTraffic(report)
-            && Traffic.clockOf(report) - disorder > clock) {
-          feed.promiseSoFar(Math.min(clock, promisedClock));
+        long complete =
+            Traffic.isTraffic(report) ? Traffic.clockOf(report) - disorder - 1 : Long.MIN_VALUE;
+        if (clock < Long.MAX_VALUE && complete >= clock) {
+          feed.promiseSoFar(Math.min(complete, promisedClock));
           return count;
         }
         sequencer.pendingBytes -= report.limit() - position + PendingReport.OVERHEAD_BYTES;

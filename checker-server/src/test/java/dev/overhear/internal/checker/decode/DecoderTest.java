@@ -206,6 +206,7 @@ class DecoderTest {
         "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\n\r\n",
         "HTTP/1.1 204 No Content\r\n\r\nHTTP/1.1 2",
         "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n1\r\n",
+        "HTTP/1.1 204 No Content\r\n\r\nHTTP/1.1 200 OK\r\nA: 1\r\n",
         "HTTP/1.1 what\r\n\r\n"
       })
   void oneHttpMessageLeavesNothingForTheNext(String first) throws IOException {

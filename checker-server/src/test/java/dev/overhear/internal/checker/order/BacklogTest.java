@@ -16,8 +16,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -29,6 +31,7 @@ class BacklogTest {
   private static final int AGENTS = 3;
   private static final InetAddress HOST = InetAddress.getLoopbackAddress();
 
+  @Timeout(value = 2, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 6})
   void theTraceIsThatOfFeedingEachReportAtOnce(int seed) {
@@ -76,7 +79,10 @@ class BacklogTest {
     assertThat(intake.sequencer().pendingBytes()).isZero();
   }
 
-  /** Each agent writes to the next. Some reports change places, as those of two threads may. */
+  /**
+   * Each agent writes to the next. Some reports change places, as those of two threads may. Once,
+   * the clock jumps.
+   */
   private static List<Deque<ToChecker>> reports(Random random) {
     List<List<ToChecker>> all =
         Stream.<List<ToChecker>>generate(ArrayList::new).limit(AGENTS).toList();
@@ -93,7 +99,7 @@ class BacklogTest {
       byte[] line = ("{\"type\":\"m\",\"id\":" + id + "}\n").getBytes(UTF_8);
       positions[from] += line.length;
       for (int side = 0; side < 2; side++) {
-        clock += 1 + random.nextInt(id % 5_000 == 0 ? 100_000 : 3);
+        clock += id == 20_000 ? 1L << 59 : 1 + random.nextInt(id % 5_000 == 0 ? 100_000 : 3);
         List<ToChecker> own = all.get((from + side) % AGENTS);
         boolean overtakes =
             random.nextInt(10) == 0
@@ -105,18 +111,18 @@ class BacklogTest {
                 Traffic.STAMPED | side * Traffic.RECEIVED,
                 1 + side,
                 clock,
-                clock,
+                id,
                 positions[from],
                 line.length,
                 line.length,
                 ByteBuffer.wrap(line)));
         if (random.nextInt(1_000) == 0) {
-          own.add(new ToChecker.Progress(clock, clock));
+          own.add(new ToChecker.Progress(clock, id));
         }
       }
     }
     for (List<ToChecker> own : all) {
-      own.add(new ToChecker.Goodbye(++clock, clock, true));
+      own.add(new ToChecker.Goodbye(++clock, 30_000, true));
     }
     return all.stream().<Deque<ToChecker>>map(ArrayDeque::new).toList();
   }

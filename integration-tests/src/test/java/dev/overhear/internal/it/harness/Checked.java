@@ -3,6 +3,8 @@ package dev.overhear.internal.it.harness;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.overhear.internal.checker.store.ExportFormat;
+import dev.overhear.internal.checker.store.StoredTrace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

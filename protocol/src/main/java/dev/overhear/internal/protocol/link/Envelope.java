@@ -16,7 +16,7 @@ public final class Envelope {
   public static final int VERSION = 1;
 
   /** No datagram of ours is larger. */
-  public static final int MAX_BYTES = 60 * 1024;
+  public static final int MAX_BYTES = 32 * 1024;
 
   static final int HEADER_BYTES = 3 + 2 * EndpointId.BYTES + Long.BYTES;
   static final int TAG_BYTES = 16;

@@ -19,7 +19,7 @@ public final class ReliableStream {
   public static final int HEADER_BYTES = RoundTrips.BYTES + 3 * Long.BYTES;
   private static final int IP_OVERHEAD_BYTES = 48;
   private static final int SMALLEST_MTU = 1280;
-  private static final int BACKLOG_BYTES = 2 * Envelope.MAX_BYTES;
+  private static final int BACKLOG_BYTES = 4 * Envelope.MAX_BYTES;
 
   /**
    * The JVM's cipher is many times slower until it has been called thousands of times, so it starts

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * kind.
  */
 public final class Buckets {
+  private static final int BUCKET_BYTES = 160;
+
   private static final int SIZE = 0;
   private static final int OLDEST = 1;
   private static final int NEWEST = 2;
@@ -76,6 +78,10 @@ public final class Buckets {
 
   int count() {
     return slab.size();
+  }
+
+  long bytes() {
+    return (long) BUCKET_BYTES * count() + slab.spareBytes();
   }
 
   int oldest(int chain) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The history of one clause. It keeps only the rows that an evaluation could still tell apart. */
 public final class Relation {
-  private static final int BUCKET_BYTES = 160;
+  private static final int MAX_IDLE_BYTES = 256 * 1024;
   private static final int TALLIED_VALUE_BYTES = 96;
 
   /**
@@ -90,11 +90,15 @@ public final class Relation {
     for (int row = rows.oldest(); row != NONE && rows.timeUs(row) < beforeUs; row = rows.oldest()) {
       forget(row);
     }
+    // The arrays that a burst has left behind are given back.
+    if (buckets.count() == 0 && bytes() > MAX_IDLE_BYTES) {
+      clear();
+    }
   }
 
   /** An estimate of the heap in use. */
   public long bytes() {
-    return rows.bytes() + talliedBytes + (long) BUCKET_BYTES * buckets.count();
+    return rows.bytes() + talliedBytes + buckets.bytes();
   }
 
   public void clear() {

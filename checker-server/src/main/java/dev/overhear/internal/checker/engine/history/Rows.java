@@ -96,7 +96,7 @@ public final class Rows {
   }
 
   long bytes() {
-    return bytes;
+    return bytes + slab.spareBytes();
   }
 
   /** Adds a row after the newest of its chain. */

@@ -37,6 +37,13 @@ final class Slab {
     return size;
   }
 
+  /** The heap that it holds for records that are not in use. */
+  long spareBytes() {
+    return (nextFree.length - 1L - size)
+        * Integer.BYTES
+        * (1 + intWidth + 2L * longWidth + objectWidth);
+  }
+
   /** Returns a record whose objects are null, and whose numbers may be anything. */
   int take() {
     size++;

@@ -3,6 +3,10 @@ package dev.overhear.internal.checker.engine.history;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.overhear.internal.checker.engine.value.Values;
+import dev.overhear.internal.checker.engine.world.Occurrence;
+import dev.overhear.internal.checker.engine.world.World;
+import dev.overhear.internal.checker.trace.TraceEvent;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +46,30 @@ class BucketsTest {
       }
     }
     assertThat(Set.copyOf(model.values())).hasSize(buckets.count()).hasSameSizeAs(model.keySet());
+  }
+
+  @Test
+  void theArraysOfABurstAreCountedAndGivenBackOnceItIsOver() {
+    Relation relation =
+        new Relation(
+            new Relation.Retention(false, Integer.MAX_VALUE, 10), PLACES.length, new int[0]);
+    World world = new World();
+    long idleBytes = relation.bytes();
+    for (long id = 0; id <= 50_000; id++) {
+      Occurrence event = world.accept(TraceEvent.standIn("n", null, id, id < 50_000 ? 0 : 100));
+      relation.add(
+          relation.bucketAt(new Object[] {id, "n"}, PLACES),
+          new Object[0],
+          null,
+          event,
+          new ArrayDeque<>());
+    }
+
+    relation.advance(50);
+    assertThat(relation.rows.all()).hasSize(1);
+    assertThat(relation.bytes()).isGreaterThan(50_000 * 100);
+    relation.advance(200);
+    assertThat(relation.bytes()).isEqualTo(idleBytes);
   }
 
   @Test
