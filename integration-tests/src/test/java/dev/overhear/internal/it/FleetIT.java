@@ -60,7 +60,9 @@ class FleetIT {
   @Test
   void theJobFindsWhatOneCheckerDoesThroughAnOutageAndARestore() throws Exception {
     Broker broker = new Broker(lab);
-    Served collector = lab.serve("--publish", broker.url("live"), "--spec", SPEC);
+    // The job stays 200 ms behind the collectors, so half of the run must take longer than that.
+    Path slow = lab.write("slow.yaml", "faults: {rules: [{action: delay, by: 50ms, from: r1}]}");
+    Served collector = lab.serve("--publish", broker.url("live"), "--spec", SPEC, "--config", slow);
     lab.start(
             Programs.sample(
                 "polling",
@@ -71,7 +73,7 @@ class FleetIT {
                 "--bug",
                 "wrong-outcome",
                 "--jvm-option",
-                collector.agent("{name}")))
+                collector.agent("{name}") + ",allow-faults=true"))
         .exits(0);
     collector.awaitMetric("overhear_healthy", 0);
     broker.start("live", "found", "replayed", "found-again");
