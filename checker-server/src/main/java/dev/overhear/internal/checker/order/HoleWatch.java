@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.order;
 
 import dev.overhear.internal.checker.trace.Mark;
 import dev.overhear.internal.checker.trace.TraceEntry;
+import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,20 +18,31 @@ import org.jspecify.annotations.Nullable;
  */
 final class HoleWatch implements Serializable {
 
-  private final Map<NodeQueue, Deque<Pending>> ahead = new LinkedHashMap<>();
+  /** The clock is the one that the hole had before any raising. */
+  private record Coming(long clock, long timeUs) implements Serializable {
+    boolean mayHideSendOf(PendingTraffic receive) {
+      return receive.traffic.is(Traffic.STAMPED)
+          ? clock < receive.traffic.clock()
+          : timeUs <= receive.timeUs + ConnectionMatcher.SKEW_US;
+    }
+  }
+
+  private final Map<NodeQueue, Deque<Coming>> ahead = new LinkedHashMap<>();
   private final Set<NodeQueue> open = new HashSet<>();
   private long closedUs = Long.MIN_VALUE;
 
   void enqueued(NodeQueue queue, Pending pending) {
     if (pending.opensHole()) {
-      ahead.computeIfAbsent(queue, key -> new ArrayDeque<>()).add(pending);
+      ahead
+          .computeIfAbsent(queue, key -> new ArrayDeque<>())
+          .add(new Coming(pending.clock, pending.timeUs));
     }
   }
 
   void released(NodeQueue queue, Pending pending, TraceEntry entry) {
     if (pending.opensHole()) {
       ahead.computeIfPresent(
-          queue, (key, holes) -> holes.remove(pending) && holes.isEmpty() ? null : holes);
+          queue, (key, holes) -> holes.poll() != null && holes.isEmpty() ? null : holes);
       open(queue);
     } else if (!open.isEmpty()
         && !(entry instanceof Mark mark && mark.cause() != Mark.Cause.HEARD)
@@ -49,14 +61,15 @@ final class HoleWatch implements Serializable {
   }
 
   /**
-   * A node whose coming hole may hold the send of an unstamped receive. The properties must hear of
-   * that hole first.
+   * A node whose coming hole may hold the send of an unpaired receive. The properties must hear of
+   * that hole first. Even a stamp does not see to that, since the hole's clock may have been
+   * raised.
    */
   @Nullable NodeQueue hiding(PendingTraffic receive) {
-    for (Map.Entry<NodeQueue, Deque<Pending>> holes : ahead.entrySet()) {
+    for (Map.Entry<NodeQueue, Deque<Coming>> holes : ahead.entrySet()) {
       NodeQueue other = holes.getKey();
       if (other != receive.end.queue
-          && holes.getValue().element().timeUs <= receive.timeUs + ConnectionMatcher.SKEW_US
+          && holes.getValue().element().mayHideSendOf(receive)
           && !mustYield(other, receive)) {
         return other;
       }
@@ -68,11 +81,11 @@ final class HoleWatch implements Serializable {
    * Where nodes wait for each other, one of the guesses about holes is wrong, and the earliest
    * gives way.
    */
-  private static boolean mustYield(NodeQueue awaited, PendingTraffic receive) {
+  private boolean mustYield(NodeQueue awaited, PendingTraffic receive) {
     Set<NodeQueue> seen = new HashSet<>();
     for (NodeQueue next = awaited;
         next != null && !next.ready.isEmpty() && seen.add(next);
-        next = next.waitsFor) {
+        next = stillAwaitedBy(next)) {
       if (next == receive.end.queue) {
         return true;
       } else if (next.head() instanceof PendingTraffic other
@@ -82,5 +95,13 @@ final class HoleWatch implements Serializable {
       }
     }
     return false;
+  }
+
+  /** What a node was last put behind may have had its turn since. */
+  private @Nullable NodeQueue stillAwaitedBy(NodeQueue queue) {
+    Send send = queue.head() instanceof PendingTraffic receive ? receive.send : null;
+    boolean waits =
+        send == null ? ahead.containsKey(queue.waitsFor) : send.state == Send.State.PENDING;
+    return waits ? queue.waitsFor : null;
   }
 }

@@ -8,7 +8,6 @@ import dev.overhear.internal.checker.trace.Presence;
 import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
-import dev.overhear.internal.protocol.message.Traffic;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -206,11 +205,11 @@ public final class Sequencer implements Serializable {
   }
 
   void enqueue(NodeQueue queue, Pending pending) {
+    holes.enqueued(queue, pending);
     queue.ready.addLast(pending);
     if (queue.ready.size() == 1) {
       schedule(queue, releasedClock);
     }
-    holes.enqueued(queue, pending);
   }
 
   private Stream<Promiser> promises() {
@@ -302,8 +301,7 @@ public final class Sequencer implements Serializable {
           behindOthers ? Math.max(send.clock, send.origin.queue.head().clock) : send.clock);
       return true;
     }
-    NodeQueue hiding =
-        send == null && !receive.traffic.is(Traffic.STAMPED) ? holes.hiding(receive) : null;
+    NodeQueue hiding = send == null ? holes.hiding(receive) : null;
     if (hiding != null) {
       receive.end.queue.waitsFor = hiding;
       schedule(heads.remove(), hiding.head().clock);

@@ -105,6 +105,22 @@ class SequencerTest {
   }
 
   @Test
+  void aStampedReceiveWaitsForTheHoleThatHidesItsSendThoughThatWasRaised() {
+    Feed c = sequencer.start("c", "role", "here", 3, 3);
+    Route route = new Route(new InetSocketAddress("127.0.0.1", 50_001), ROUTE.listener());
+    c.accept(new ToChecker.Opened(1, 3, route, true, 0, false));
+    c.accept(line(0, 500, 2, 'x'));
+    c.accept(new ToChecker.Progress(LATER, LATER));
+    a.accept(new ToChecker.Opened(2, 3, route, false, 0, false));
+    a.accept(new Traffic(Traffic.RECEIVED, 2, 10, 10, 2, 2, 2, UTF_8.encode("x\n")));
+    a.accept(new ToChecker.Lost(10, 1));
+    b.accept(line(STAMPED_RECEIVE, 20, 2, 'y'));
+    promiseAll();
+
+    assertThat(summary()).containsSubsequence("a LOST 1", "b received text(text: \"y\") from a");
+  }
+
+  @Test
   void aSilentNodeHoldsNothingUpAndWhatItReportsTooLateIsLost() {
     a.setAside();
     b.accept(line(STAMPED_RECEIVE, 30, 2, 'x'));

@@ -35,6 +35,7 @@ final class SimulatedAgent {
   private final boolean remote;
   private final double drift;
   private long offsetUs;
+  private long lastJumpUs;
   private CheckerLink link;
   private boolean alive = true;
   private long generation;
@@ -83,12 +84,12 @@ final class SimulatedAgent {
   void pause(long spanUs) {
     if (time.nowUs >= pausedUntilUs) {
       pausedUntilUs = time.nowUs + spanUs;
-      offsetUs -= remote && time.chance(0.5) ? spanUs : 0;
+      jump(remote && time.chance(0.5) ? -spanUs : 0);
     }
   }
 
   void stepClock(long spanUs) {
-    offsetUs += remote ? spanUs : 0;
+    jump(remote ? spanUs : 0);
   }
 
   void exit() {
@@ -119,6 +120,18 @@ final class SimulatedAgent {
             link.troubled("nothing listens");
           }
         });
+  }
+
+  /**
+   * A jump that just undoes the last is left out: no round trip can show the pair, as
+   * docs/operations.md says.
+   */
+  private void jump(long spanUs) {
+    if (spanUs != 0
+        && !(spanUs * lastJumpUs < 0 && Math.abs(spanUs + lastJumpUs) < 3 * Network.MAX_DELAY_US)) {
+      offsetUs += spanUs;
+      lastJumpUs = spanUs;
+    }
   }
 
   private void connect() {

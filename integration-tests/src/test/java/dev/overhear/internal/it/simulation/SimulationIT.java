@@ -10,12 +10,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the simulation under many seeds: {@code -Dsimulation.seeds=1..10000} chooses others. */
 class SimulationIT {
+  /** In each, the hole that hides a send has its clock raised past the receive. */
+  private static final long[] RAISED_HOLES = {2443, 5334, 6716};
+
   @TempDir Path folder;
 
   @Test
@@ -23,7 +27,11 @@ class SimulationIT {
     String[] range = System.getProperty("simulation.seeds", "1..200").split("\\.\\.");
     Map<String, Integer> counts = new TreeMap<>();
     List<String> failures = new ArrayList<>();
-    for (long seed = Long.parseLong(range[0]); seed <= Long.parseLong(range[1]); seed++) {
+    for (long seed :
+        LongStream.concat(
+                LongStream.of(RAISED_HOLES),
+                LongStream.rangeClosed(Long.parseLong(range[0]), Long.parseLong(range[1])))
+            .toArray()) {
       try {
         Simulation.Result result = run(seed);
         counts.merge(result.exact() ? "exact" : "lossy", 1, Integer::sum);
