@@ -16,12 +16,40 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a team does first, all outside the checkout and under paths with spaces. */
 class AdoptionIT {
   private static final String VERSION = System.getProperty("project.version");
 
   @RegisterExtension final Lab lab = new Lab();
+
+  @ParameterizedTest(name = "on the {0} JDK")
+  @ValueSource(strings = {"first", "second"})
+  void theLaunchersOptionsAndItsArchiveOfClassesDrawNoWarning(String jdk) throws IOException {
+    Path java = jdk.equals("first") ? Product.JAVA : Product.secondJava();
+    // JDK 17 archives no classes from a path with a space.
+    Path home = Files.move(unpack(), lab.file("home"));
+    Launch check =
+        new Launch(
+                home.resolve("bin/overhear"),
+                "check",
+                Product.ROOT.resolve("integration-tests/src/test/recordings/format-1.rec"),
+                "--spec",
+                Product.POLLING.resolve("polling.spec"))
+            .env("JAVA_HOME", java.getParent().getParent());
+
+    Child first = lab.start(check).exits(1);
+    Path log = lab.file("classes.log");
+    Child second = lab.start(check.env("OVERHEAR_JAVA_OPTS", "-Xlog:class+load:" + log)).exits(1);
+
+    assertThat(first.out() + first.err())
+        .startsWith("VIOLATED S1")
+        .doesNotContainIgnoringCase("warning");
+    assertThat(second.out()).isEqualTo(first.out());
+    assertThat(log).content().contains("cli.Main source: shared objects file");
+  }
 
   @Test
   void theArchiveRunsWithOnlyAJdk() throws IOException {
