@@ -5,7 +5,7 @@ terminals=
 if [ -t 1 ]; then terminals=out; fi
 if [ -t 2 ]; then terminals=$terminals,err; fi
 
-# Without speculation and loop tricks, the compiler is done in half the time, and its code is as fast.
+# Without speculation and loop tricks, the compiler is done sooner, which shortens the warm-up.
 tuning='-XX:PerMethodTrapLimit=0 -XX:PerBytecodeTrapLimit=0 -XX:LoopOptsCount=5 -XX:LoopUnrollLimit=0
   -XX:-RangeCheckElimination -XX:-UseLoopPredicate -XX:-UseProfiledLoopPredicate'
 given="${OVERHEAR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}"
@@ -26,7 +26,7 @@ if [ "${1:-}" = check ] && grep -q '\[madvise]' /sys/kernel/mm/transparent_hugep
   tuning="$tuning -XX:+UseTransparentHugePages"
 fi
 
-# An archive of loaded classes halves the time to start. It fits one JDK and one jar, and a JVM that cannot use it starts without.
+# An archive of loaded classes shortens the start. It fits one JDK and one jar, and a JVM that cannot use it starts without.
 # shellcheck disable=SC2012 # Only the sizes and times are wanted, to tell files apart.
 fit=$({ LC_ALL=C TZ=UTC ls -lLni "$(command -v "$java")" "$checker" | cksum; } 2>/dev/null || true)
 classes=${checker%.jar}-${fit%% *}.jsa

@@ -30,7 +30,6 @@ final class PendingRelayed extends Pending {
     return OVERHEAD_BYTES + Fields.weightOf(event.fields());
   }
 
-  /** It loses its number, since the events that were left out would look like a hole. */
   @Override
   boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
     if (awaited == null) {
@@ -40,6 +39,7 @@ final class PendingRelayed extends Pending {
     return sent != null || promisedUs > timeUs + ConnectionMatcher.SKEW_US || finishing;
   }
 
+  /** It loses its number, since the events that were left out would look like a hole. */
   @Override
   TraceEntry release() {
     if (sent != null && awaited == null) {
