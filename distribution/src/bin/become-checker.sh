@@ -5,9 +5,8 @@ terminals=
 if [ -t 1 ]; then terminals=out; fi
 if [ -t 2 ]; then terminals=$terminals,err; fi
 
-# Without speculation and loop tricks, the compiler is done sooner, which shortens the warm-up.
-tuning='-XX:PerMethodTrapLimit=0 -XX:PerBytecodeTrapLimit=0 -XX:LoopOptsCount=5 -XX:LoopUnrollLimit=0
-  -XX:-RangeCheckElimination -XX:-UseLoopPredicate -XX:-UseProfiledLoopPredicate'
+# With less inlining and fewer loop tricks, the compiler is done in half the time, and its code is no slower.
+tuning='-XX:FreqInlineSize=100 -XX:InlineSmallCode=600 -XX:LoopOptsCount=5 -XX:LoopUnrollLimit=0'
 given="${OVERHEAR_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}"
 
 # Another JVM may lack some of these options. A mistake in the user's own should still be told.

@@ -137,7 +137,13 @@ public final class Fields extends AbstractMap<String, @Nullable Object> implemen
     };
   }
 
+  @SuppressWarnings("ReferenceEquality") // Names are mostly shared, so that is tried first.
   private int indexOf(Object name) {
+    for (int i = 0; i < names.length; i++) {
+      if (names[i] == name) {
+        return i;
+      }
+    }
     for (int i = 0; i < names.length; i++) {
       if (names[i].equals(name)) {
         return i;

@@ -3,6 +3,7 @@ package dev.overhear.internal.checker.trace;
 import dev.overhear.property.Event;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +68,16 @@ public record TraceEvent(
 
   /** The same event, at another place or with another id for its message. */
   public TraceEvent at(long newSeq, long newClock, long newTime, @Nullable String newMessage) {
+    return with(newSeq, newClock, newTime, fields, newMessage);
+  }
+
+  /** Another event that {@link #isLike} this one. */
+  public TraceEvent with(
+      long newSeq,
+      long newClock,
+      long newTime,
+      Map<String, @Nullable Object> newFields,
+      @Nullable String newMessage) {
     return new TraceEvent(
         node,
         role,
@@ -77,10 +88,22 @@ public record TraceEvent(
         peer,
         channel,
         type,
-        fields,
+        newFields,
         newMessage,
         stamped,
         undecoded);
+  }
+
+  /** Whether they differ at most in their numbers, their fields and their message's id. */
+  public boolean isLike(TraceEvent other) {
+    return kind == other.kind
+        && node.equals(other.node)
+        && Objects.equals(peer, other.peer)
+        && Objects.equals(type, other.type)
+        && Objects.equals(role, other.role)
+        && Objects.equals(channel, other.channel)
+        && Objects.equals(stamped, other.stamped)
+        && Objects.equals(undecoded, other.undecoded);
   }
 
   public boolean isSend() {

@@ -133,8 +133,9 @@ class EngineAgainstReferenceTest {
   private static void forEachCase(long seed, Case test) {
     Random random = new Random(seed);
     boolean triggered = random.nextInt(4) > 0;
+    RandomSpecs specs = new RandomSpecs(random);
     String spec =
-        triggered ? new RandomSpecs(random).triggered() : new RandomSpecs(random).triggerless();
+        !triggered ? specs.triggerless() : seed % 10 == 0 ? specs.overARole() : specs.triggered();
     Definition.OfFormula property = (Definition.OfFormula) Story.parse(spec).get(0);
     for (int i = 0; i < TRACES_PER_FORMULA; i++) {
       test.run(

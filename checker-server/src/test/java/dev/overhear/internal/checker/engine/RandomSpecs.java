@@ -42,6 +42,28 @@ final class RandomSpecs {
         + formula(names, 3, true);
   }
 
+  /** A trigger whose values repeat, and something that is asked of a role. */
+  String overARole() {
+    StringJoiner wanted = new StringJoiner(pick(" or ", " or ", " and "));
+    for (int left = 1 + random.nextInt(2); left > 0; left--) {
+      wanted.add(
+          "(some "
+              + pick("m", "m", "_", "n")
+              + pick(" sent ", " received ", " did ")
+              + pick("_(k)", "_()", "x()")
+              + pick("", "", " where k > 0")
+              + ")");
+    }
+    return "safety P"
+        + pick("", " keep " + duration())
+        + ": each n "
+        + pick("sent", "did")
+        + " _(k) has "
+        + pick("each", "some")
+        + " m in left has "
+        + wanted;
+  }
+
   String triggerless() {
     Names none = new Names(List.of(), List.of(), List.of(), List.of());
     return switch (random.nextInt(5)) {

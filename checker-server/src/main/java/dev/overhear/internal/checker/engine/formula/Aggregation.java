@@ -20,7 +20,7 @@ final class Aggregation extends Query {
 
   @Override
   Object evaluate(Scope scope) {
-    EventStep only = clauses.only();
+    BindingStep only = (BindingStep) clauses.only();
     Tally tally = new Tally(query.quantifier());
     if (only != null && only.tally != null) {
       Tally running = only.relation.buckets.tally(only.bucket(scope));
@@ -58,7 +58,7 @@ final class Aggregation extends Query {
         + Values.describe(evaluate(scope));
   }
 
-  private static boolean isSortedByValue(EventStep only, Scope scope) {
+  private static boolean isSortedByValue(BindingStep only, Scope scope) {
     if (only.ranking == null || only.ranking.operator() != null) {
       return false;
     }

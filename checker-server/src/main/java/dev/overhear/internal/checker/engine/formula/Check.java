@@ -53,7 +53,7 @@ abstract class Check {
 
   void advance(long timeUs) {
     for (EventStep step : compiled.steps) {
-      step.relation.advance(timeUs);
+      step.history.advance(timeUs);
     }
   }
 
@@ -68,13 +68,13 @@ abstract class Check {
   /** Frees all memory. No call follows but {@link #bytes}. */
   void clear() {
     compiled.waits.forEach(Waiting::clear);
-    compiled.steps.forEach(step -> step.relation.clear());
+    compiled.steps.forEach(step -> step.history.clear());
   }
 
   long bytes() {
     long bytes = 0;
     for (EventStep step : compiled.steps) {
-      bytes += step.relation.bytes();
+      bytes += step.history.bytes();
     }
     for (Waiting waiting : compiled.waits) {
       bytes += waiting.bytes();

@@ -1,8 +1,9 @@
 package dev.overhear.internal.checker.engine.formula;
 
-import dev.overhear.internal.checker.engine.history.Buckets;
+import dev.overhear.internal.checker.engine.history.Probe;
 import dev.overhear.internal.checker.engine.history.Relation;
 import dev.overhear.internal.checker.engine.history.Rows;
+import dev.overhear.internal.checker.engine.history.Sightings;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Hole;
 import dev.overhear.internal.checker.engine.world.Occurrence;
@@ -18,8 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.IntSupplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +50,7 @@ final class EventPattern {
   private final Part[] keyParts;
   private final int[] boundSlots;
   private final int[] keySlots;
-  private final int[] inOrder;
-  private final Object[] matchedKey;
+  private final Probe key;
   private boolean matchedAny;
 
   EventPattern(Source.Events clause, Bindings before, IntSupplier newSlot) {
@@ -83,8 +83,7 @@ final class EventPattern {
     boundSlots =
         found.stream().filter(part -> part.use() == Use.BIND).mapToInt(Part::slot).toArray();
     keySlots = Stream.of(keyParts).mapToInt(Part::slot).toArray();
-    matchedKey = new Object[keyParts.length];
-    inOrder = IntStream.range(0, keyParts.length).toArray();
+    key = new Probe(keyParts.length);
   }
 
   /** Binds the clause's own variables and returns true, if the event matches under some key. */
@@ -103,6 +102,10 @@ final class EventPattern {
     return new Relation(retention, keyParts.length, boundSlots);
   }
 
+  Sightings newSightings(Relation.Retention retention) {
+    return new Sightings(retention, keyParts.length);
+  }
+
   private boolean matchParts(Occurrence occurrence, Scope scope) {
     int keyed = 0;
     for (Part part : parts) {
@@ -112,7 +115,7 @@ final class EventPattern {
       } else if (part.use() == Use.BIND) {
         scope.slots[part.slot()] = value;
       } else if (part.use() == Use.KEY) {
-        matchedKey[keyed++] = value;
+        key.set(keyed++, value);
       } else if (part.use() == Use.CONSTANT || part.use() == Use.REPEAT) {
         if (!Values.equal(value, expected(part, scope))) {
           return false;
@@ -135,14 +138,14 @@ final class EventPattern {
     return matchedAny;
   }
 
-  /** The bucket of the event that has just matched. */
-  int bucketOfMatch(Relation relation) {
-    return relation.bucketAt(matchedKey, inOrder);
+  /** The key of the event that has just matched. It holds until the next is asked for. */
+  Probe keyOfMatch() {
+    return key.seal();
   }
 
-  /** The bucket that the bound variables ask for. */
-  int lookUp(Relation relation, Scope scope) {
-    return relation.lookUp(scope.slots, keySlots, scope.watcher);
+  /** The key that the bound variables ask for. It holds until the next is asked for. */
+  Probe keyIn(Scope scope) {
+    return key.of(scope.slots, keySlots);
   }
 
   void bind(Rows rows, int row, Scope scope) {
@@ -199,12 +202,12 @@ final class EventPattern {
    * Whether two keys differ in just one field, which is not the first: the same thing, said
    * otherwise.
    */
-  boolean isNearMiss(Scope scope, Buckets buckets, int found) {
+  boolean isNearMiss(Scope scope, IntFunction<Object> found) {
     int differing = 0;
     int sameFields = 0;
     for (int i = 0; i < keyParts.length; i++) {
       boolean field = keyParts[i].place() == Source.Place.FIELD;
-      if (Values.equal(scope.slots[keySlots[i]], buckets.keyPart(found, i))) {
+      if (Values.equal(scope.slots[keySlots[i]], found.apply(i))) {
         sameFields += field ? 1 : 0;
       } else if (!field || sameFields == 0 || ++differing > 1) {
         return false;

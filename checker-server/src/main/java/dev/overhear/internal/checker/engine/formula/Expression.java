@@ -37,7 +37,11 @@ abstract class Expression {
 
   /** Tells the outcomes, now or later, of every way in which this formula is not as wanted. */
   final void require(boolean wanted, Scope scope, Outcomes outcomes) {
-    Object truth = waits ? !wanted : test(scope);
+    act(waits ? !wanted : test(scope), wanted, scope, outcomes);
+  }
+
+  /** The rest of {@link #require}, given what {@link #test} has returned. */
+  final void act(Object truth, boolean wanted, Scope scope, Outcomes outcomes) {
     if (truth instanceof Unknown unknown) {
       outcomes.unknown(unknown);
     } else if (!truth.equals(wanted)) {

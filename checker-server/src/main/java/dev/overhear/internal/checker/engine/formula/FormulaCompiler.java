@@ -162,10 +162,10 @@ final class FormulaCompiler {
             keepUs != View.OPEN);
 
     Expr.Apply range = access.range();
-    EventStep.Ranking ranking = null;
+    BindingStep.Ranking ranking = null;
     if (range != null) {
       ranking =
-          new EventStep.Ranking(
+          new BindingStep.Ranking(
               compile(range.operands().get(0), after),
               range.operator(),
               compile(range.operands().get(1), before),
@@ -173,16 +173,15 @@ final class FormulaCompiler {
     } else if (plan.sortsByValue()) {
       Expression value = compile(query.body(), after);
       ranking =
-          new EventStep.Ranking(value, null, value, query.quantifier() == Expr.Quantifier.MAX);
+          new BindingStep.Ranking(value, null, value, query.quantifier() == Expr.Quantifier.MAX);
     }
-    EventStep.RunningTally tally =
+    BindingStep.RunningTally tally =
         plan.tallies()
-            ? new EventStep.RunningTally(query.quantifier(), compile(query.body(), after))
+            ? new BindingStep.RunningTally(query.quantifier(), compile(query.body(), after))
             : null;
     int rows =
         plan.tallies() ? Aggregation.SHOWN_EVENTS : plan.needsOnlyLatest() ? LAST_ROWS : ALL_ROWS;
-    Relation relation =
-        pattern.newRelation(new Relation.Retention(plan.isDistinct(), rows, horizonUs()));
+    Relation.Retention retention = new Relation.Retention(plan.isDistinct(), rows, horizonUs());
     HoleFilter holes =
         new HoleFilter(
             pattern,
@@ -192,8 +191,13 @@ final class FormulaCompiler {
             access.after() == null ? -1 : before.slotOf(access.after()),
             access.before() == null ? -1 : before.slotOf(access.before()),
             access.rangesOverTime(clause) ? ranking : null);
+    Expression filter = compile(access.filter(), after);
+    // Hindsight goes back over many moments, for which only a relation has a quick way.
     EventStep step =
-        new EventStep(pattern, relation, compile(access.filter(), after), holes, ranking, tally);
+        plan.asksOnlyWhetherSeen() && past == null
+            ? new SightingStep(pattern, pattern.newSightings(retention), filter, holes)
+            : new BindingStep(
+                pattern, pattern.newRelation(retention), filter, holes, ranking, tally);
     steps.add(step);
     if (plan.scans()) {
       scans.add(Printer.PLAIN.clause(clause));

@@ -23,7 +23,7 @@ record HoleFilter(
     @Nullable Expression nodeGuard,
     int afterSlot,
     int beforeSlot,
-    EventStep.@Nullable Ranking timeRange) {
+    BindingStep.@Nullable Ranking timeRange) {
   /** Why a match above the given order may be missing, or null. */
   @Nullable Unknown hiding(Scope scope, long after) {
     Object name = pattern.fixed(Source.Place.NODE, scope);

@@ -48,7 +48,7 @@ final class Latest extends Query {
         search(
             scope,
             doubt -> {
-              if (step.matched(scope) == scope.trigger) {
+              if (step.matched(scope).equals(scope.trigger)) {
                 return true;
               }
               // Only a hole after the match could hold a later one.

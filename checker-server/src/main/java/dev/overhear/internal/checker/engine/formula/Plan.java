@@ -39,6 +39,13 @@ record Plan(
         && hasOwnValue();
   }
 
+  boolean asksOnlyWhetherSeen() {
+    return is(Expr.Quantifier.SOME, Expr.Quantifier.EACH)
+        && own.isEmpty()
+        && access.range() == null
+        && access.after() == null;
+  }
+
   boolean needsOnlyLatest() {
     return is(Expr.Quantifier.LAST) && isPlainLookUp() && !inWithin && !windowed;
   }

@@ -16,6 +16,9 @@ final class Scope {
   /** Follows what the evaluation looks up, where it may have to run again. */
   @Nullable Watcher watcher;
 
+  /** The time of the oldest match that an evaluation has found. See {@link Proofs}. */
+  long oldestFoundUs;
+
   /** How a message says which moment was judged, or empty for the trigger's. */
   String when = "";
 
@@ -26,6 +29,10 @@ final class Scope {
   private Scope(World world, Object[] slots) {
     this.world = world;
     this.slots = slots;
+  }
+
+  void found(long timeUs) {
+    oldestFoundUs = Math.min(oldestFoundUs, timeUs);
   }
 
   /** A copy that keeps the present values, and sees what the given view does. */

@@ -31,6 +31,7 @@ final class TriggeredCheck extends Check {
   private final Expression guard;
   private final Expression nodeGuard;
   private final Expression rest;
+  private final @Nullable Proofs proofs;
   private final Runnable onReached;
 
   TriggeredCheck(
@@ -47,7 +48,9 @@ final class TriggeredCheck extends Check {
     trigger = compiled.pattern(split.trigger(), Bindings.NONE);
     guard = compiled.compile(split.guard(), trigger.bindings);
     nodeGuard = compiled.compile(split.nodeGuard(), trigger.bindings);
+    int guardSteps = compiled.steps.size();
     rest = compiled.compile(split.rest(), trigger.bindings);
+    proofs = Proofs.of(rest, compiled.steps.subList(guardSteps, compiled.steps.size()));
     compiled.waits.forEach(waiting -> waiting.timeIn(ledger));
   }
 
@@ -75,7 +78,12 @@ final class TriggeredCheck extends Check {
       ledger.checked();
     }
     Outcomes outcomes = purpose == Purpose.GOAL ? goal(onReached) : violations(occurrence);
-    rest.require(true, scope, outcomes.doubted(Values.unknownIn(passes)));
+    outcomes = outcomes.doubted(Values.unknownIn(passes));
+    if (proofs == null) {
+      rest.require(true, scope, outcomes);
+    } else {
+      proofs.require(rest, scope, outcomes);
+    }
   }
 
   @Override

@@ -84,11 +84,12 @@ final class Waiting extends Temporal {
     return Stream.iterate(oldest, Objects::nonNull, obligation -> obligation.newer).toList();
   }
 
-  private final class Obligation extends Timer {
+  private final class Obligation extends Timer implements Runnable {
     private final boolean wanted;
     private final Scope scope;
     private final Outcomes outcomes;
-    private final Watcher watcher = new Watcher(this::attempt);
+    private final Watcher watcher = new Watcher(this);
+    private final long triggerUs;
     private @Nullable Unknown doubt;
     private @Nullable Obligation older;
     private @Nullable Obligation newer;
@@ -100,6 +101,12 @@ final class Waiting extends Temporal {
       this.wanted = wanted;
       this.scope = scope;
       this.outcomes = outcomes;
+      triggerUs = requireNonNull(scope.trigger).time();
+    }
+
+    @Override
+    public void run() {
+      attempt();
     }
 
     /** Tries the body, and returns whether that settled the obligation. */
@@ -114,11 +121,7 @@ final class Waiting extends Temporal {
         doubt = unknown;
       } else if (truth.equals(true)) {
         if (timing != null && wanted) {
-          timing.met(
-              Math.min(
-                  boundUs,
-                  requireNonNull(scope.world.latest()).time()
-                      - requireNonNull(scope.trigger).time()));
+          timing.met(Math.min(boundUs, requireNonNull(scope.world.latest()).time() - triggerUs));
         }
         settle(truth);
       }

@@ -23,10 +23,9 @@ public final class Buckets {
   private static final int HASH = 4;
   private static final int INTS = 5;
 
-  private static final int WATCHES = 0;
-  private static final int EXTRAS = 1;
-  private static final int RANK = 1;
-  private static final int KEY = 2;
+  private static final int EXTRAS = 0;
+  private static final int RANK = 0;
+  private static final int KEY = 1;
 
   /** What few buckets need. */
   static final class Extras {
@@ -88,23 +87,24 @@ public final class Buckets {
     return slab.getInt(chain, OLDEST);
   }
 
-  /** The key is the values at the given places, in their order. */
-  int find(Object[] values, int[] places) {
-    return table.recordAt(table.indexOf(values, places));
+  /** Returns {@link Rows#NONE} for a key with no rows, which is as good as an empty bucket. */
+  public int find(Probe key) {
+    return table.recordAt(table.indexOf(key));
   }
 
-  int findOrAdd(Object[] values, int[] places) {
-    int index = table.indexOf(values, places);
+  /** The bucket to add a row to. */
+  public int findOrAdd(Probe key) {
+    int index = table.indexOf(key);
     int bucket = table.recordAt(index);
     if (bucket == NONE) {
       bucket = newChain();
-      table.add(index, bucket, values, places);
+      table.add(index, bucket, key);
     }
     return bucket;
   }
 
-  void dropIfUnused(int bucket) {
-    if (size(bucket) == 0 && watches(bucket) == null) {
+  void dropIfEmpty(int bucket) {
+    if (size(bucket) == 0) {
       table.remove(bucket);
       slab.free(bucket);
     }
@@ -113,14 +113,6 @@ public final class Buckets {
   void clear() {
     slab.clear();
     table.clear();
-  }
-
-  Watcher.@Nullable Watch watches(int bucket) {
-    return (Watcher.Watch) slab.getObject(bucket, WATCHES);
-  }
-
-  void setWatches(int bucket, Watcher.@Nullable Watch first) {
-    slab.setObject(bucket, WATCHES, first);
   }
 
   Extras extras(int bucket) {

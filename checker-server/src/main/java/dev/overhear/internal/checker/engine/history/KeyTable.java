@@ -1,49 +1,40 @@
 package dev.overhear.internal.checker.engine.history;
 
-import dev.overhear.internal.checker.engine.value.Values;
-
-/**
- * Finds a slab's records by their keys, with linear probing. A key's whole numbers lie in the
- * record's longs, and its other parts among its objects, so a look-up follows no reference and
- * allocates nothing.
- */
+/** Finds a slab's records by their keys, with linear probing. */
 final class KeyTable {
   private static final int FIRST_CAPACITY = 16;
   private static final long FREE = 0;
 
-  /** Keys that differ only in these low bits of their first number lie side by side in memory. */
-  private static final int RUN_BITS = 5;
+  /**
+   * Consecutive indexes lie this far apart, so that a run of keys does not make searches longer.
+   */
+  private static final int STRIDE = (1 << Probe.RUN_BITS) + 1;
 
-  /** Consecutive indexes lie this far apart, so that such a run does not make searches longer. */
-  private static final int STRIDE = (1 << RUN_BITS) + 1;
-
-  /** Its product with the stride is 1. */
+  /** Its product with the stride is 1, so the keys of a run lie side by side in memory. */
   private static final int UNSTRIDE = 0x3e0f83e1;
 
   private final Slab slab;
   private final int hashColumn;
-  private final int firstKeyColumn;
+  private final KeyColumns keys;
 
   /** Each has a hash in its high half, and a record in its low one. */
   private long[] entries = new long[FIRST_CAPACITY];
 
   private int size;
-  private int lastHash;
 
   KeyTable(Slab slab, int hashColumn, int firstKeyColumn) {
     this.slab = slab;
     this.hashColumn = hashColumn;
-    this.firstKeyColumn = firstKeyColumn;
+    keys = new KeyColumns(slab, firstKeyColumn);
   }
 
-  /** Where the key is, or else would go. It is the values at the given places, in their order. */
-  int indexOf(Object[] values, int[] places) {
-    int hash = hashOf(values, places);
-    lastHash = hash;
+  /** Where the key is, or else would go. */
+  int indexOf(Probe key) {
+    int hash = key.hash(UNSTRIDE);
     int mask = entries.length - 1;
     for (int index = hash & mask; ; index = (index + 1) & mask) {
       long entry = entryAt(index);
-      if (entry == FREE || (hashOf(entry) == hash && hasKey((int) entry, values, places))) {
+      if (entry == FREE || (hashOf(entry) == hash && keys.has((int) entry, key))) {
         return index;
       }
     }
@@ -55,17 +46,11 @@ final class KeyTable {
   }
 
   /** Gives a record the key for which {@link #indexOf} has just found a free place. */
-  void add(int index, int record, Object[] values, int[] places) {
-    for (int i = 0; i < places.length; i++) {
-      Object part = Values.key(values[places[i]]);
-      if (part instanceof Long whole) {
-        slab.setLong(record, i, whole);
-      } else {
-        slab.setObject(record, firstKeyColumn + i, part);
-      }
-    }
-    slab.setInt(record, hashColumn, lastHash);
-    entries[placeOf(index)] = ((long) lastHash << Integer.SIZE) | record;
+  void add(int index, int record, Probe key) {
+    int hash = key.hash(UNSTRIDE);
+    keys.set(record, key);
+    slab.setInt(record, hashColumn, hash);
+    entries[placeOf(index)] = ((long) hash << Integer.SIZE) | record;
     if (++size > entries.length / 2) {
       grow();
     }
@@ -94,23 +79,7 @@ final class KeyTable {
   }
 
   Object part(int record, int index) {
-    Object other = slab.getObject(record, firstKeyColumn + index);
-    return other != null ? other : (Object) slab.getLong(record, index);
-  }
-
-  private boolean hasKey(int record, Object[] values, int[] places) {
-    for (int i = 0; i < places.length; i++) {
-      Object wanted = values[places[i]];
-      Object other = slab.getObject(record, firstKeyColumn + i);
-      boolean same =
-          (other == null && wanted instanceof Long whole)
-              ? slab.getLong(record, i) == whole
-              : (other == wanted || Values.equal(part(record, i), wanted));
-      if (!same) {
-        return false;
-      }
-    }
-    return true;
+    return keys.part(record, index);
   }
 
   private void grow() {
@@ -134,27 +103,6 @@ final class KeyTable {
 
   private int placeOf(int index) {
     return index * STRIDE & (entries.length - 1);
-  }
-
-  /**
-   * Most protocols count their ids up, so the keys in use share few cache lines, however many are
-   * kept.
-   */
-  private static int hashOf(Object[] values, int[] places) {
-    int hash = 0;
-    int inRun = -1;
-    for (int place : places) {
-      Object part = Values.key(values[place]);
-      if (inRun < 0 && part instanceof Long whole) {
-        inRun = (int) (whole & ((1 << RUN_BITS) - 1));
-        hash += Long.hashCode((whole >> RUN_BITS) * 0x9e3779b97f4a7c15L);
-      } else {
-        hash += Values.hash(part);
-      }
-      // A large multiplier, since small ids beside names like r1 and r2 would collide under 31.
-      hash *= 0x9e3779b1;
-    }
-    return (hash ^ hash >>> 16) + inRun * UNSTRIDE;
   }
 
   private static int hashOf(long entry) {

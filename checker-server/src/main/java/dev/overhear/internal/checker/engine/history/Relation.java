@@ -7,11 +7,13 @@ import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.Unknown;
 import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.property.internal.Expr;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** The history of one clause. It keeps only the rows that an evaluation could still tell apart. */
-public final class Relation {
+/**
+ * The history of a clause of any kind. It keeps only the rows that an evaluation could still tell
+ * apart.
+ */
+public final class Relation implements History {
   private static final int MAX_IDLE_BYTES = 256 * 1024;
   private static final int TALLIED_VALUE_BYTES = 96;
 
@@ -37,38 +39,13 @@ public final class Relation {
     buckets = new Buckets(rows, keyParts);
   }
 
-  /**
-   * Returns the bucket of the key that is at some places among the values, and has the watcher, if
-   * any, follow it.
-   */
-  public int lookUp(Object[] values, int[] places, @Nullable Watcher watcher) {
-    if (watcher == null) {
-      return buckets.find(values, places);
-    }
-    int bucket = bucketAt(values, places);
-    watcher.follow(buckets, bucket);
-    return bucket;
-  }
-
-  /** The bucket to add a row to. */
-  public int bucketAt(Object[] values, int[] places) {
-    return buckets.findOrAdd(values, places);
-  }
-
-  /** Adds a row, and queues the watchers of its key. */
-  public void add(
-      int bucket,
-      Object[] slots,
-      @Nullable Object rank,
-      Occurrence occurrence,
-      Queue<Watcher> changed) {
+  /** Adds a row, and returns whether it is of any use. */
+  public boolean add(int bucket, Object[] slots, @Nullable Object rank, Occurrence occurrence) {
     if (buckets.size(bucket) > 0 && !makeRoom(bucket, slots, occurrence)) {
-      return;
+      return false;
     }
     buckets.addRow(bucket, rank, occurrence, slots);
-    for (Watcher.Watch watch = buckets.watches(bucket); watch != null; watch = watch.next) {
-      watch.watcher.queueIn(changed);
-    }
+    return true;
   }
 
   /** Adds a match to the running aggregate of its key. */
@@ -81,7 +58,7 @@ public final class Relation {
         extras.tally.add(value, value instanceof Occurrence, doubt) ? TALLIED_VALUE_BYTES : 0;
   }
 
-  /** Forgets the rows that no trigger from this time on can see. */
+  @Override
   public void advance(long timeUs) {
     if (retention.horizonUs() == View.OPEN) {
       return;
@@ -96,11 +73,12 @@ public final class Relation {
     }
   }
 
-  /** An estimate of the heap in use. */
+  @Override
   public long bytes() {
     return rows.bytes() + talliedBytes + buckets.bytes();
   }
 
+  @Override
   public void clear() {
     rows.clear();
     buckets.clear();
@@ -110,7 +88,7 @@ public final class Relation {
   private void forget(int row) {
     int bucket = rows.bucket(row);
     buckets.removeRow(row);
-    buckets.dropIfUnused(bucket);
+    buckets.dropIfEmpty(bucket);
   }
 
   /**

@@ -8,24 +8,8 @@ import org.jspecify.annotations.Nullable;
  * answer, so no other event makes it run again.
  */
 public final class Watcher {
-  /** A link in both the watcher's list and the bucket's. */
-  static final class Watch {
-    final Watcher watcher;
-    final Buckets buckets;
-    final int bucket;
-    @Nullable Watch nextOfWatcher;
-    @Nullable Watch previous;
-    @Nullable Watch next;
-
-    Watch(Watcher watcher, Buckets buckets, int bucket) {
-      this.watcher = watcher;
-      this.buckets = buckets;
-      this.bucket = bucket;
-    }
-  }
-
+  Watches.@Nullable Watch watches;
   private final Runnable onChange;
-  private @Nullable Watch watches;
   private boolean queued;
 
   public Watcher(Runnable onChange) {
@@ -49,32 +33,9 @@ public final class Watcher {
 
   /** Stops following all keys. */
   public void clear() {
-    for (Watch watch = watches; watch != null; watch = watch.nextOfWatcher) {
-      if (watch.previous == null) {
-        watch.buckets.setWatches(watch.bucket, watch.next);
-      } else {
-        watch.previous.next = watch.next;
-      }
-      if (watch.next != null) {
-        watch.next.previous = watch.previous;
-      }
-      watch.buckets.dropIfUnused(watch.bucket);
+    for (Watches.Watch watch = watches; watch != null; watch = watch.nextOfWatcher) {
+      watch.among.remove(watch);
     }
     watches = null;
-  }
-
-  void follow(Buckets buckets, int bucket) {
-    Watch first = buckets.watches(bucket);
-    if (first != null && first.watcher == this) {
-      return;
-    }
-    Watch watch = new Watch(this, buckets, bucket);
-    watch.nextOfWatcher = watches;
-    watches = watch;
-    watch.next = first;
-    if (watch.next != null) {
-      watch.next.previous = watch;
-    }
-    buckets.setWatches(bucket, watch);
   }
 }

@@ -3,8 +3,9 @@ package dev.overhear.internal.checker.engine.world;
 import dev.overhear.internal.checker.text.Words;
 import dev.overhear.internal.checker.trace.Fields;
 import dev.overhear.internal.checker.trace.TraceEvent;
+import org.jspecify.annotations.Nullable;
 
-/** An event at its place in the run. Each is equal only to itself. */
+/** An event at its place in the run. Two at one place are equal. */
 public final class Occurrence {
   private final TraceEvent event;
   private final long order;
@@ -17,6 +18,11 @@ public final class Occurrence {
     this.order = order;
     this.node = node;
     this.past = past;
+  }
+
+  /** One that was kept only to be shown. It cannot tell what happened before it. */
+  public static Occurrence recalled(TraceEvent event, long order) {
+    return new Occurrence(event, order, -1, Causality.noPast());
   }
 
   public TraceEvent event() {
@@ -47,6 +53,16 @@ public final class Occurrence {
   /** For each other node, the order of its latest event that happened before this one. */
   long[] past() {
     return past;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Occurrence occurrence && occurrence.order == order;
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(order);
   }
 
   @Override

@@ -35,6 +35,7 @@ public final class World {
   private boolean newHole;
   private boolean lifeChanged;
   private long order;
+  private int memberships;
 
   /** Turns on happened-before, for checks that reach back at most this far. */
   public void trackCausality(long horizonUs, long maxBytes) {
@@ -77,6 +78,7 @@ public final class World {
             roles.computeIfAbsent(role, name -> new Role(new ArrayList<>(), new ArrayList<>()));
         joined.members().add(node.name);
         joined.since().add(occurrence);
+        memberships++;
         lifeChanged = true;
       }
     }
@@ -160,6 +162,11 @@ public final class World {
         .mapToLong(Occurrence::order)
         .max()
         .orElse(0);
+  }
+
+  /** How many times a node has got a role. */
+  public int memberships() {
+    return memberships;
   }
 
   public Set<String> roles() {

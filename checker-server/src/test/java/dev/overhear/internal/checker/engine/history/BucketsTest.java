@@ -6,7 +6,6 @@ import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.World;
 import dev.overhear.internal.checker.trace.TraceEvent;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class BucketsTest {
   private static final int[] PLACES = {0, 1};
+
+  private static Probe probe(Object... parts) {
+    return new Probe(parts.length).of(parts, PLACES);
+  }
 
   /**
    * The steps give ids that count up, ids whose low bits are all alike, and ids that differ only in
@@ -36,13 +39,13 @@ class BucketsTest {
       };
       Integer known = model.get(List.of(key));
 
-      assertThat(buckets.find(key, PLACES)).isEqualTo(known == null ? Rows.NONE : known);
+      assertThat(buckets.find(probe(key))).isEqualTo(known == null ? Rows.NONE : known);
       if (known == null) {
-        model.put(List.of(key), buckets.findOrAdd(key, PLACES));
+        model.put(List.of(key), buckets.findOrAdd(probe(key)));
       } else {
         assertThat(List.of(buckets.keyPart(known, 0), buckets.keyPart(known, 1)))
             .containsExactly(key);
-        buckets.dropIfUnused(model.remove(List.of(key)));
+        buckets.dropIfEmpty(model.remove(List.of(key)));
       }
     }
     assertThat(Set.copyOf(model.values())).hasSize(buckets.count()).hasSameSizeAs(model.keySet());
@@ -57,12 +60,7 @@ class BucketsTest {
     long idleBytes = relation.bytes();
     for (long id = 0; id <= 50_000; id++) {
       Occurrence event = world.accept(TraceEvent.standIn("n", null, id, id < 50_000 ? 0 : 100));
-      relation.add(
-          relation.bucketAt(new Object[] {id, "n"}, PLACES),
-          new Object[0],
-          null,
-          event,
-          new ArrayDeque<>());
+      relation.add(relation.buckets.findOrAdd(probe(id, "n")), new Object[0], null, event);
     }
 
     relation.advance(50);
@@ -76,9 +74,9 @@ class BucketsTest {
   void aWholeDecimalIsTheSameKeyAsItsInteger() {
     Buckets buckets = new Buckets(new Rows(new int[0]), PLACES.length);
 
-    int bucket = buckets.findOrAdd(new Object[] {70.0, 3L}, PLACES);
+    int bucket = buckets.findOrAdd(probe(70.0, 3L));
 
-    assertThat(buckets.find(new Object[] {70L, 3.0}, PLACES)).isEqualTo(bucket);
-    assertThat(buckets.find(new Object[] {70L, "3"}, PLACES)).isEqualTo(Rows.NONE);
+    assertThat(buckets.find(probe(70L, 3.0))).isEqualTo(bucket);
+    assertThat(buckets.find(probe(70L, "3"))).isEqualTo(Rows.NONE);
   }
 }
