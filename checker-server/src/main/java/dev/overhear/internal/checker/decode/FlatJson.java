@@ -19,7 +19,7 @@ final class FlatJson {
   private static final Object NOT_FLAT = new Object();
 
   private final String[] names = new String[MAX_MEMBERS];
-  private final Object[] values = new Object[MAX_MEMBERS];
+
   private final RecentFields recent = new RecentFields(RecentFields.MANY);
   private String[] lastNames = {};
   private byte[] bytes = {};
@@ -42,7 +42,7 @@ final class FlatJson {
         return null;
       } else if (!name.equals(typeField)) {
         names[count] = name;
-        values[count++] = value;
+        keep(count++, value);
       } else if (type == null && value instanceof String text) {
         type = text;
       } else {
@@ -51,8 +51,16 @@ final class FlatJson {
     }
     boolean complete = typeField == null ? count > 0 : type != null;
     return complete && isEnd(separator)
-        ? new Decoded(type, recent.of(sharedNames(count), values), null)
+        ? new Decoded(type, recent.of(sharedNames(count)), null)
         : null;
+  }
+
+  private void keep(int index, Object value) {
+    if (value instanceof Long whole) {
+      recent.setWhole(index, whole);
+    } else {
+      recent.set(index, value);
+    }
   }
 
   private boolean isEnd(int separator) {

@@ -176,16 +176,13 @@ final class MachineRun<S> implements PropertyRun {
 
     @Override
     public void violated(String message) {
-      View view = new View(0, Long.MIN_VALUE, View.OPEN, nowUs, View.OPEN, View.Moment.DEADLINE);
-      Unknown hidden =
-          world
-              .holes()
-              .hiding(
-                  null,
-                  node -> true,
-                  hole -> true,
-                  inTimer ? view : view.later(View.OPEN, View.OPEN, View.Moment.PLAIN),
-                  0);
+      View view =
+          new View()
+              .moveOn(
+                  View.OPEN,
+                  inTimer ? nowUs : View.OPEN,
+                  inTimer ? View.Moment.DEADLINE : View.Moment.PLAIN);
+      Unknown hidden = world.holes().hiding(null, node -> true, hole -> true, view, 0);
       String doubt = hidden != null ? hidden.reason() : unsure;
       if (doubt == null) {
         provenViolated(message);
@@ -201,8 +198,7 @@ final class MachineRun<S> implements PropertyRun {
           witness,
           () -> {
             List<TraceEvent> events = List.copyOf(recent);
-            View moment =
-                new View(0, Long.MIN_VALUE, View.OPEN, nowUs, View.OPEN, View.Moment.PLAIN);
+            View moment = new View().moveOn(View.OPEN, nowUs, View.Moment.PLAIN);
             return new Violation(
                 witness,
                 message,

@@ -27,7 +27,7 @@ public final class BlockReader {
   private final List<String> strings = new ArrayList<>();
   private final List<Shape> shapes = new ArrayList<>();
   private final RecentFields recent;
-  private @Nullable Object[] values = {};
+
   private long[] seqs = new long[16];
   private int position;
   private long clock;
@@ -74,9 +74,13 @@ public final class BlockReader {
     move();
     seqs[index] += number();
     String message = text((int) number());
-    values = values.length < shape.names().length ? new Object[shape.names().length] : values;
     for (int i = 0; i < shape.names().length; i++) {
-      values[i] = value(0);
+      int tag = (int) number();
+      if (tag == BlockFormat.INTEGER) {
+        recent.setWhole(i, number());
+      } else {
+        recent.set(i, value(tag, 0));
+      }
     }
     return new TraceEvent(
         shape.node(),
@@ -88,7 +92,7 @@ public final class BlockReader {
         shape.peer(),
         shape.channel(),
         shape.type(),
-        recent.of(shape.names(), values),
+        recent.of(shape.names()),
         message,
         shape.stamped(),
         shape.undecoded());
@@ -122,7 +126,10 @@ public final class BlockReader {
   }
 
   private @Nullable Object value(int depth) {
-    int tag = (int) number();
+    return value((int) number(), depth);
+  }
+
+  private @Nullable Object value(int tag, int depth) {
     return switch (tag) {
       case BlockFormat.NULL -> null;
       case BlockFormat.FALSE -> false;

@@ -105,12 +105,12 @@ abstract class Check {
     return matched;
   }
 
-  /** Outcomes that go to the ledger. A message starts with the trigger, if one is given. */
-  final Outcomes violations(@Nullable Occurrence trigger) {
+  /** Outcomes that go to the ledger. */
+  final Outcomes violations() {
     return new Doubting() {
       @Override
       public void failed(Finding finding) {
-        ledger.violated(finding.witness(), () -> violation(finding, trigger));
+        ledger.violated(finding.witness(), () -> violation(finding));
       }
     };
   }
@@ -130,7 +130,9 @@ abstract class Check {
     Watcher.runAll(changed);
   }
 
-  private Violation violation(Finding finding, @Nullable Occurrence trigger) {
+  private Violation violation(Finding finding) {
+    Occurrence trigger = finding.scope().trigger;
+    View moment = finding.scope().view;
     Finding.Account account = finding.account().get();
     List<TraceEvent> events =
         account.events().stream()
@@ -139,15 +141,15 @@ abstract class Check {
             .sorted(Comparator.comparingLong(Occurrence::order))
             .map(Occurrence::event)
             .toList();
-    long deadlineUs = finding.moment().deadlineUs();
+    long deadlineUs = moment.deadlineUs();
     return new Violation(
         finding.witness(),
         (trigger == null ? "" : trigger + ", but ") + account.text(),
         events,
         account.missing(),
         deadlineUs == View.OPEN ? null : deadlineUs,
-        deadlineUs == View.OPEN && finding.moment().lastOrder() == View.OPEN,
-        world.faults().leadingTo(finding.moment(), finding.witness(), events));
+        deadlineUs == View.OPEN && moment.lastOrder() == View.OPEN,
+        world.faults().leadingTo(moment, finding.witness(), events));
   }
 
   private abstract class Doubting implements Outcomes {

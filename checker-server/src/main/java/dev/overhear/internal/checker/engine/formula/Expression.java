@@ -81,10 +81,10 @@ abstract class Expression {
 
   /** A finding with the variables that are bound here. The account gets a copy of the scope. */
   final Finding finding(Scope scope, Function<Scope, Finding.Account> account) {
-    Scope kept = scope.fork(scope.view, scope.when);
+    Scope kept = scope.fork(scope.when);
     return new Finding(
         bindings.witness(scope),
-        kept.view,
+        kept,
         () -> account.apply(kept).and(kept.when, new Finding.Account("", bindings.events(kept))));
   }
 }

@@ -1,7 +1,6 @@
 package dev.overhear.internal.checker.engine.formula;
 
 import dev.overhear.internal.checker.engine.world.Occurrence;
-import dev.overhear.internal.checker.engine.world.View;
 import dev.overhear.internal.checker.verdict.Violation;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One way in which a requirement fails. It is put into words only if it gets listed.
  *
- * @param moment what the evaluation that failed could see
+ * @param scope a copy of that of the evaluation that failed
  */
-record Finding(Map<String, @Nullable Object> witness, View moment, Supplier<Account> account) {
+record Finding(Map<String, @Nullable Object> witness, Scope scope, Supplier<Account> account) {
   /** What happened or did not, and the events that show it. */
   record Account(String text, List<Occurrence> events, List<Violation.Missing> missing) {
     Account(String text, List<Occurrence> events) {
@@ -34,12 +33,12 @@ record Finding(Map<String, @Nullable Object> witness, View moment, Supplier<Acco
   Finding and(Finding other) {
     Map<String, @Nullable Object> both = new LinkedHashMap<>(witness);
     other.witness.forEach(both::putIfAbsent);
-    return new Finding(both, other.moment, () -> account.get().and(", and ", other.account.get()));
+    return new Finding(both, other.scope, () -> account.get().and(", and ", other.account.get()));
   }
 
   /** This failure, told with another's account as an example. */
   Finding forExample(Finding other) {
     return new Finding(
-        witness, other.moment, () -> account.get().and(": for one, ", other.account.get()));
+        witness, other.scope, () -> account.get().and(": for one, ", other.account.get()));
   }
 }

@@ -84,6 +84,12 @@ final class FormulaCompiler {
   }
 
   private Expression query(Expr.Query query, Bindings bindings) {
+    // Most guards have no clause, and so need no search.
+    if (query.sources().isEmpty()
+        && query.quantifier() == Expr.Quantifier.SOME
+        && query.body().equals(Expr.TRUE)) {
+      return compile(query.where(), bindings);
+    }
     Query.Clauses clauses = clauses(query, bindings);
     Expression body = compile(query.body(), clauses.inner());
     return switch (query.quantifier()) {

@@ -43,7 +43,8 @@ final class Hindsight extends Temporal {
   @Override
   void pursue(boolean wanted, Scope outer, Outcomes outcomes) {
     long deadlineUs = isFinally() ? View.OPEN : View.plus(past.startUs, boundUs);
-    Scope scope = outer.fork(outer.view.withMembers(outer.world.membersAt(deadlineUs)), when);
+    Scope scope = outer.fork(when);
+    scope.view.admitMembers(outer.world.membersAt(deadlineUs));
     report(isFinally() ? atEnd(scope, wanted) : replay(scope, deadlineUs), wanted, scope, outcomes);
   }
 
@@ -51,7 +52,7 @@ final class Hindsight extends Temporal {
     Unknown doubt = null;
     for (Moment moment :
         staysTrue ? List.of(new Moment(View.OPEN, View.Moment.WAITING)) : past.moments) {
-      scope.view = scope.view.later(moment.order(), deadlineUs, moment.kind());
+      scope.view.moveOn(moment.order(), deadlineUs, moment.kind());
       Object truth = body.test(scope);
       if (truth.equals(true)) {
         return true;

@@ -53,7 +53,7 @@ record HoleFilter(
     if (nodeGuard == null || node.mayHaveAnyRole()) {
       return true;
     }
-    Scope supposing = scope.fork(scope.view, scope.when);
+    Scope supposing = scope.fork(scope.when);
     pattern.supposeNode(node.name(), supposing);
     return !nodeGuard.test(supposing).equals(false);
   }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class Scope {
   final World world;
   final Object[] slots;
-  View view = new View(0, 0, 0, 0, 0, View.Moment.PLAIN);
+  final View view;
   @Nullable Occurrence trigger;
 
   /** Follows what the evaluation looks up, where it may have to run again. */
@@ -23,10 +23,11 @@ final class Scope {
   String when = "";
 
   Scope(World world, int slotCount) {
-    this(world, new Object[slotCount]);
+    this(world, new Object[slotCount], new View());
   }
 
-  private Scope(World world, Object[] slots) {
+  private Scope(World world, Object[] slots, View view) {
+    this.view = view;
     this.world = world;
     this.slots = slots;
   }
@@ -35,10 +36,9 @@ final class Scope {
     oldestFoundUs = Math.min(oldestFoundUs, timeUs);
   }
 
-  /** A copy that keeps the present values, and sees what the given view does. */
-  Scope fork(View newView, String newWhen) {
-    Scope fork = new Scope(world, slots.clone());
-    fork.view = newView;
+  /** A copy that keeps the present values and view. */
+  Scope fork(String newWhen) {
+    Scope fork = new Scope(world, slots.clone(), view.copy());
     fork.trigger = trigger;
     fork.when = newWhen;
     return fork;

@@ -28,7 +28,8 @@ final class StandingCheck extends Check {
     remember(occurrence);
     // A window moves on with every event.
     if (stale || world.hasLifeChanged() || compiled.keepUs != View.OPEN) {
-      judge(View.at(occurrence, compiled.keepUs));
+      scope().view.moveTo(occurrence, compiled.keepUs);
+      judge();
     }
   }
 
@@ -36,7 +37,8 @@ final class StandingCheck extends Check {
   void holeOpened() {
     Occurrence latest = world.latest();
     if (latest != null) {
-      judge(View.at(latest, compiled.keepUs).later(View.OPEN, View.OPEN, View.Moment.PLAIN));
+      scope().view.moveTo(latest, compiled.keepUs).moveOn(View.OPEN, View.OPEN, View.Moment.PLAIN);
+      judge();
     }
     stale = true;
   }
@@ -49,14 +51,14 @@ final class StandingCheck extends Check {
     }
   }
 
-  private void judge(View view) {
+  private void judge() {
     Scope scope = scope();
-    scope.view = view;
+
     stale = false;
     watcher.clear();
     scope.watcher = watcher;
     if (onReached == null) {
-      expression.require(true, scope, violations(null));
+      expression.require(true, scope, violations());
     } else {
       expression.require(false, scope, goal(onReached));
     }

@@ -44,20 +44,20 @@ abstract class Temporal extends Expression {
     if (!expired && !scope.world.isComplete()) {
       return PAST_THE_END;
     }
-    scope.view = scope.view.later(View.OPEN, deadlineUs, View.Moment.DEADLINE);
+    scope.view.moveOn(View.OPEN, deadlineUs, View.Moment.DEADLINE);
     Object truth = body.test(scope);
     return doubt != null && truth.equals(false) ? doubt : truth;
   }
 
   /** Judges a finally, and leaves the scope's view at what shows why. */
   final Object atEnd(Scope scope, boolean wanted) {
-    scope.view = scope.view.later(View.OPEN, View.OPEN, View.Moment.PLAIN);
+    scope.view.moveOn(View.OPEN, View.OPEN, View.Moment.PLAIN);
     Object truth = body.test(scope);
     if (!truth.equals(!wanted) || scope.world.isComplete()) {
       return truth;
     }
     // A run that goes on could still put it right, unless no later event can change the answer.
-    scope.view = scope.view.later(View.OPEN, View.OPEN, View.Moment.UNFINISHED);
+    scope.view.moveOn(View.OPEN, View.OPEN, View.Moment.UNFINISHED);
     return body.test(scope).equals(truth) ? truth : NOT_ENDED;
   }
 

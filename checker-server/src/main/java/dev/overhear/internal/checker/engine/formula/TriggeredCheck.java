@@ -32,7 +32,7 @@ final class TriggeredCheck extends Check {
   private final Expression nodeGuard;
   private final Expression rest;
   private final @Nullable Proofs proofs;
-  private final Runnable onReached;
+  private final Outcomes destination;
 
   TriggeredCheck(
       World world,
@@ -44,7 +44,7 @@ final class TriggeredCheck extends Check {
       Runnable onReached) {
     super(world, ledger, new FormulaCompiler(keepUs, null), formula);
     this.purpose = purpose;
-    this.onReached = onReached;
+    destination = purpose == Purpose.GOAL ? goal(onReached) : violations();
     trigger = compiled.pattern(split.trigger(), Bindings.NONE);
     guard = compiled.compile(split.guard(), trigger.bindings);
     nodeGuard = compiled.compile(split.nodeGuard(), trigger.bindings);
@@ -69,7 +69,7 @@ final class TriggeredCheck extends Check {
       return;
     }
     scope.trigger = occurrence;
-    scope.view = View.at(occurrence, compiled.keepUs);
+    scope.view.moveTo(occurrence, compiled.keepUs);
     Object passes = guard.test(scope);
     if (passes.equals(false)) {
       return;
@@ -77,8 +77,7 @@ final class TriggeredCheck extends Check {
     if (purpose == Purpose.WRITTEN) {
       ledger.checked();
     }
-    Outcomes outcomes = purpose == Purpose.GOAL ? goal(onReached) : violations(occurrence);
-    outcomes = outcomes.doubted(Values.unknownIn(passes));
+    Outcomes outcomes = destination.doubted(Values.unknownIn(passes));
     if (proofs == null) {
       rest.require(true, scope, outcomes);
     } else {
@@ -112,7 +111,7 @@ final class TriggeredCheck extends Check {
       return false;
     }
     trigger.supposeNode(node, scope);
-    scope.view = scope.view.withMembers(View.OPEN);
+    scope.view.admitMembers(View.OPEN);
     return hole.node().mayHaveAnyRole() || !nodeGuard.test(scope).equals(false);
   }
 }

@@ -39,11 +39,9 @@ final class Waiting extends Temporal {
   void pursue(boolean wanted, Scope scope, Outcomes outcomes) {
     long deadlineUs =
         isFinally() ? View.OPEN : View.plus(requireNonNull(scope.trigger).time(), boundUs);
-    Obligation obligation =
-        new Obligation(
-            wanted,
-            scope.fork(scope.view.later(View.OPEN, deadlineUs, View.Moment.WAITING), when),
-            outcomes);
+    Scope own = scope.fork(when);
+    own.view.moveOn(View.OPEN, deadlineUs, View.Moment.WAITING);
+    Obligation obligation = new Obligation(wanted, own, outcomes);
     outcomes.opened();
     if (isFinally() || !obligation.attempt()) {
       obligation.hold();

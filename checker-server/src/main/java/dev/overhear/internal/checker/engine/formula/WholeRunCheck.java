@@ -77,17 +77,18 @@ final class WholeRunCheck extends Check {
     judged = true;
     long untilUs = waitsForEnd ? View.OPEN : deadlineUs();
     Scope scope = scope();
-    scope.view =
-        View.at(first, View.OPEN)
-            .later(View.OPEN, untilUs, View.Moment.PLAIN)
-            .withMembers(world.membersAt(untilUs));
+    scope
+        .view
+        .moveTo(first, View.OPEN)
+        .moveOn(View.OPEN, untilUs, View.Moment.PLAIN)
+        .admitMembers(world.membersAt(untilUs));
     Optional<String> emptyRole =
         Forms.roles(formula).filter(role -> world.members(role, scope.view).isEmpty()).findFirst();
     if (emptyRole.isPresent()) {
       onEmptyRole.accept(emptyRole.get());
     } else {
       ledger.checked();
-      expression.require(true, scope, violations(null));
+      expression.require(true, scope, violations());
     }
     clear();
   }

@@ -11,7 +11,7 @@ final class KeyTable {
   private static final int STRIDE = (1 << Probe.RUN_BITS) + 1;
 
   /** Its product with the stride is 1, so the keys of a run lie side by side in memory. */
-  private static final int UNSTRIDE = 0x3e0f83e1;
+  private static final int UNSTRIDE = 0xff00ff01;
 
   private final Slab slab;
   private final int hashColumn;

@@ -5,7 +5,7 @@ import dev.overhear.internal.checker.engine.value.Values;
 /** The key that is being added or looked up. Each clause has one, and fills it again and again. */
 public final class Probe {
   /** Keys that differ only in these low bits of their first number form a run. */
-  static final int RUN_BITS = 5;
+  static final int RUN_BITS = 8;
 
   private static final int SMALL_CHARS = 100;
 

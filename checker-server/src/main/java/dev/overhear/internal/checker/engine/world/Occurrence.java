@@ -11,7 +11,6 @@ public final class Occurrence {
   private final long order;
   private final int node;
   private final long[] past;
-  private int bytes;
 
   Occurrence(TraceEvent event, long order, int node, long[] past) {
     this.event = event;
@@ -40,10 +39,7 @@ public final class Occurrence {
 
   /** An estimate of the heap that holding on to it takes. */
   public int bytes() {
-    if (bytes == 0) {
-      bytes = 224 + Fields.weightOf(event.fields()) + Long.BYTES * past.length;
-    }
-    return bytes;
+    return 224 + Fields.weightOf(event.fields()) + Long.BYTES * past.length;
   }
 
   int node() {

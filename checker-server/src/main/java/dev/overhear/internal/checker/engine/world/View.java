@@ -1,16 +1,10 @@
 package dev.overhear.internal.checker.engine.world;
 
 /**
- * The part of the run that one evaluation sees.
- *
- * @param anchor the order of the trigger; events up to it are seen whatever their time
- * @param fromUs the start of the {@code keep} window
- * @param lastOrder the moment that is judged
- * @param deadlineUs events after the trigger are seen up to this time
- * @param members roles have the members that had started by this order
+ * The part of the run that one evaluation sees. It is moved rather than made anew, since every
+ * trigger needs one.
  */
-public record View(
-    long anchor, long fromUs, long lastOrder, long deadlineUs, long members, Moment moment) {
+public final class View {
   public static final long OPEN = Long.MAX_VALUE;
 
   /** When the evaluation takes place. It decides which holes count. */
@@ -27,11 +21,12 @@ public record View(
     UNFINISHED
   }
 
-  /** The view of a trigger, or of the latest event where there is none. */
-  public static View at(Occurrence trigger, long keepUs) {
-    long fromUs = keepUs == OPEN ? Long.MIN_VALUE : plus(trigger.time(), -keepUs);
-    return new View(trigger.order(), fromUs, trigger.order(), OPEN, trigger.order(), Moment.PLAIN);
-  }
+  private long anchor;
+  private long fromUs = Long.MIN_VALUE;
+  private long lastOrder;
+  private long deadlineUs = OPEN;
+  private long members = OPEN;
+  private Moment moment = Moment.PLAIN;
 
   /** A sum that stops at the ends of the range. */
   public static long plus(long timeUs, long spanUs) {
@@ -40,17 +35,65 @@ public record View(
     return overflowed ? (spanUs < 0 ? Long.MIN_VALUE : Long.MAX_VALUE) : sum;
   }
 
-  /** The same trigger's view of a later moment. */
-  public View later(long newLastOrder, long newDeadlineUs, Moment newMoment) {
-    return new View(anchor, fromUs, newLastOrder, newDeadlineUs, members, newMoment);
+  /** Becomes the view of a trigger, or of the latest event where there is none. */
+  public View moveTo(Occurrence trigger, long keepUs) {
+    anchor = trigger.order();
+    fromUs = keepUs == OPEN ? Long.MIN_VALUE : plus(trigger.time(), -keepUs);
+    members = anchor;
+    return moveOn(anchor, OPEN, Moment.PLAIN);
   }
 
-  public View withMembers(long order) {
-    return new View(anchor, fromUs, lastOrder, deadlineUs, order, moment);
+  /** Becomes the same trigger's view of a later moment. */
+  public View moveOn(long newLastOrder, long newDeadlineUs, Moment newMoment) {
+    lastOrder = newLastOrder;
+    deadlineUs = newDeadlineUs;
+    moment = newMoment;
+    return this;
+  }
+
+  /** Gives roles the members that had started by an order. */
+  public void admitMembers(long order) {
+    members = order;
+  }
+
+  public View copy() {
+    View copy = new View();
+    copy.anchor = anchor;
+    copy.fromUs = fromUs;
+    copy.members = members;
+    return copy.moveOn(lastOrder, deadlineUs, moment);
+  }
+
+  /** The start of the {@code keep} window. */
+  public long fromUs() {
+    return fromUs;
+  }
+
+  /** The moment that is judged. */
+  public long lastOrder() {
+    return lastOrder;
+  }
+
+  /** Events after the trigger are seen up to this time. */
+  public long deadlineUs() {
+    return deadlineUs;
   }
 
   public boolean sees(long order, long timeUs) {
     return timeUs >= fromUs && hasReached(order, timeUs);
+  }
+
+  /** The order of the trigger. Events up to it are seen whatever their time. */
+  long anchor() {
+    return anchor;
+  }
+
+  long members() {
+    return members;
+  }
+
+  Moment moment() {
+    return moment;
   }
 
   boolean hasReached(long order, long timeUs) {

@@ -27,7 +27,7 @@ class BucketsTest {
    * their high half.
    */
   @ParameterizedTest
-  @ValueSource(longs = {1, 32, 1L << 32})
+  @ValueSource(longs = {1, 256, 1L << 32})
   void findsExactlyTheKeysThatAMapHas(long step) {
     Buckets buckets = new Buckets(new Rows(new int[0]), PLACES.length);
     Map<List<Object>, Integer> model = new HashMap<>();

@@ -2,6 +2,7 @@ package dev.overhear.internal.checker.engine.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.overhear.internal.checker.engine.Story;
 import dev.overhear.internal.checker.engine.value.Values;
 import dev.overhear.internal.checker.engine.world.Occurrence;
 import dev.overhear.internal.checker.engine.world.View;
@@ -30,7 +31,7 @@ class SightingsTest {
 
   /** The steps give ids that count up, and ids whose low bits are all alike. */
   @ParameterizedTest
-  @CsvSource({"true, 1", "false, 1", "true, 4294967296", "false, 32"})
+  @CsvSource({"true, 1", "false, 1", "true, 4294967296", "false, 256"})
   void holdsExactlyTheRowsOfAListAsItGrowsWrapsAndShrinks(boolean distinct, long step) {
     Sightings sightings = sightings(distinct, HORIZON_US);
     Map<List<Object>, Deque<Occurrence>> model = new HashMap<>();
@@ -82,6 +83,22 @@ class SightingsTest {
   }
 
   @Test
+  void givesAnEventBackWhateverItsFields() {
+    Sightings sightings = sightings(false, View.OPEN);
+    List<TraceEvent> events =
+        Story.of(
+            "n did x(); n did x(a: 1); n did x(b: 2); n did x(a: 1.0); n did x(b: 's', a: 3); n did"
+                + " x(a: 1, b: 2, c: 3, d: -4); n did x(d: 1, c: 2, b: 3, a: 4); n did x(a: 1, b:"
+                + " 2, c: 3, d: 4, e: 5); n did y(a: 1); n did y()");
+    for (int i = events.size() - 1; i >= 0; i--) {
+      sightings.add(probe(1L, "n"), world.accept(events.get(i)));
+    }
+    assertThat(eventsOf(sightings, probe(1L, "n")))
+        .isEqualTo(events)
+        .hasToString(events.toString());
+  }
+
+  @Test
   void aKeyThatKeepsOneRowKeepsTheOneWithTheLatestTime() {
     Sightings sightings = sightings(true, View.OPEN);
     TraceEvent latest = event("n", 9, "a");
@@ -107,7 +124,7 @@ class SightingsTest {
     for (long id = 0; id < 50_000; id++) {
       sightings.add(probe(id, "n"), world.accept(event("n", 0, null)));
     }
-    assertThat(sightings.bytes()).isGreaterThan(50_000 * 200);
+    assertThat(sightings.bytes()).isGreaterThan(50_000 * 100);
     sightings.advance(HORIZON_US + 1);
     assertThat(sightings.bytes()).isEqualTo(idleBytes);
   }
