@@ -87,6 +87,11 @@ final class Bench implements AutoCloseable {
         Stream.concat(Stream.of(ROOT.resolve("overhear")), Stream.of(arguments)).toArray());
   }
 
+  void signal(Child child, String name) throws IOException {
+    require(child.process().isAlive(), "a process has ended early");
+    start(ANY_CORE, Map.of(), "sh", "-c", "kill -" + name + " " + child.process().pid()).finish();
+  }
+
   static void require(boolean condition, String complaint) {
     if (!condition) {
       throw new IllegalStateException(complaint);

@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -60,22 +62,23 @@ final class Overhead {
       Child server = bench.java(0, agent.getValue(), "netty", HelloServer.class);
       String url = "http://127.0.0.1:" + server.line() + "/";
       servers.put(agent.getKey(), server);
+      // Beside the server, since a checker on its core would slow it, and so change how requests
+      // are batched.
+      Child load = bench.start(0, Map.of(), "wrk", "-t1", "-c16", "-d1h", url);
+      bench.signal(load, "STOP");
       trials.put(
           agent.getKey(),
           () -> {
             long answered = Long.parseLong(server.ask(""));
             long cpuNs = server.cpuNs();
-            // Beside the server, since a checker on its core would slow it, and so change how
-            // requests are batched.
-            bench
-                .start(
-                    0, Map.of(), "timeout", "-sINT", ROUND_MILLIS / 1e3, "wrk", "-t1", "-c16", url)
-                .finish();
+            bench.signal(load, "CONT");
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(ROUND_MILLIS));
+            bench.signal(load, "STOP");
             checker.settle();
             return (server.cpuNs() - cpuNs) / 1_000.0 / (Long.parseLong(server.ask("")) - answered);
           });
     }
-    Rounds rounds = new Rounds(trials, 40, 41);
+    Rounds rounds = new Rounds(trials, 80, 41);
     Child observed = requireNonNull(servers.get("overhear"));
     long answered = Long.parseLong(observed.ask(""));
     observed.finish();

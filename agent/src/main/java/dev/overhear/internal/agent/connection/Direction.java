@@ -26,6 +26,7 @@ final class Direction implements StreamObserver, MessageSplitter.Events {
   private final MessageSplitter splitter;
   private @Nullable Membership following;
   private @Nullable StreamDetour detour;
+  private boolean servesTaps;
 
   /** A plain one is what TLS hides. */
   Direction(Connection connection, boolean receiving, boolean plain) {
@@ -57,7 +58,7 @@ final class Direction implements StreamObserver, MessageSplitter.Events {
       hidden.fromClient(address, length);
     }
     long clock = splitter.observe(address, length, stamp);
-    if (current != null && !plain && !current.config().taps().isEmpty()) {
+    if (servesTaps) {
       node.threadSockets().used(connection.id, receiving);
     }
     return clock;
@@ -110,6 +111,7 @@ final class Direction implements StreamObserver, MessageSplitter.Events {
 
   private void follow(AgentConfig config) {
     Route route = connection.route();
+    servesTaps = !plain && !config.taps().isEmpty();
     boolean decrypts = config.decrypts(route);
     boolean unbroken = connection.plaintext() != null && following == connection.origin;
     boolean framed = plain == (decrypts && unbroken);

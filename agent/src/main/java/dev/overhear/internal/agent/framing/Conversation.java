@@ -1,7 +1,8 @@
 package dev.overhear.internal.agent.framing;
 
-import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /** What the two directions of a connection have to know of each other to find their messages. */
 public final class Conversation {
@@ -22,22 +23,36 @@ public final class Conversation {
   /** HTTP has given way to another protocol. */
   volatile boolean upgraded;
 
-  private final Queue<Special> specials = new ArrayDeque<>(0);
-  private long requests;
+  // Each is written by one direction alone, so neither takes a lock.
+  private volatile @Nullable Queue<Special> specials;
+  private volatile long requests;
   private long responses;
 
-  synchronized void requested(Request request) {
-    if (request != Request.PLAIN && specials.size() < MAX_PIPELINED) {
-      specials.add(new Special(requests, request));
+  void requested(Request request) {
+    long number = requests;
+    if (request != Request.PLAIN) {
+      Queue<Special> queue = specials;
+      queue = queue == null ? new ConcurrentLinkedQueue<>() : queue;
+      if (queue.size() < MAX_PIPELINED) {
+        queue.add(new Special(number, request));
+      }
+      specials = queue;
     }
-    requests++;
+    requests = number + 1;
   }
 
   /** Returns the request that the next final response answers. */
-  synchronized Request answered() {
-    Special next = specials.peek();
-    boolean special = next != null && next.number() == responses;
-    responses = Math.min(requests, responses + 1);
-    return special ? specials.remove().request() : Request.PLAIN;
+  Request answered() {
+    if (responses >= requests) {
+      return Request.PLAIN;
+    }
+    long number = responses++;
+    Queue<Special> queue = specials;
+    Special next = queue == null ? null : queue.peek();
+    if (queue == null || next == null || next.number() != number) {
+      return Request.PLAIN;
+    }
+    queue.poll();
+    return next.request();
   }
 }

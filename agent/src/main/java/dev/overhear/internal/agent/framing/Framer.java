@@ -19,6 +19,11 @@ interface Framer {
     return false;
   }
 
+  /** The framer that does its work from here on. */
+  default Framer settled() {
+    return this;
+  }
+
   static Framer of(Framing framing, Conversation conversation) {
     if (framing instanceof Framing.LengthPrefixed prefix) {
       return new LengthPrefixFramer(prefix);

@@ -61,6 +61,11 @@ final class GuessingFramer implements Framer {
     return chosen == null || chosen.endsWithStream();
   }
 
+  @Override
+  public Framer settled() {
+    return chosen == null ? this : chosen;
+  }
+
   private boolean choose() {
     onFirstLine = false;
     if (http.hasRecognised()) {

@@ -6,31 +6,34 @@ import dev.overhear.internal.agent.host.Memory;
 final class HeadLine {
   private static final int KEPT = 48;
 
-  private final byte[] start = new byte[KEPT];
+  private static final long EIGHT_ONES = 0x0101010101010101L;
+  private static final long HIGH_BITS = 0x80 * EIGHT_ONES;
+
+  private final byte[] start = new byte[KEPT + Long.BYTES];
   private int length;
   private long tail;
   private boolean whole;
 
+  /** At most eight characters as a number, which takes one instruction to compare. */
+  static long word(String text) {
+    long word = 0;
+    for (int i = text.length() - 1; i >= 0; i--) {
+      word = word << Byte.SIZE | text.charAt(i);
+    }
+    return word;
+  }
+
   /**
    * Takes bytes from an index on, up to the end of the line, and returns the index after them. Of a
-   * header, only one that could be about the content's length is looked at beyond its first letter.
+   * header, only one that could be about the content's length is looked at beyond its first
+   * letters.
    */
   int add(long address, int from, int end, boolean header) {
     int feed = Memory.indexOf('\n', address, from, end);
-    int kept = length;
-    long last = tail;
-    for (int at = from;
-        at < feed && !(header && kept > 0 && start[0] != 'c' && start[0] != 't');
-        at++) {
-      int next = Memory.getByte(address + at) & 0xff;
-      int lower = next >= 'A' && next <= 'Z' ? next - 'A' + 'a' : next;
-      if (next != '\r' && kept < KEPT) {
-        start[kept++] = (byte) lower;
-      }
-      last = next == ' ' || next == '\t' || next == '\r' ? last : last << Byte.SIZE | lower;
+    keepStart(address, from, feed, end, header);
+    if (!header || start[0] == 't') {
+      keepTail(address, from, feed);
     }
-    length = kept;
-    tail = last;
     whole = feed < end;
     return whole ? feed + 1 : end;
   }
@@ -48,23 +51,16 @@ final class HeadLine {
     return length == 0;
   }
 
-  boolean startsWith(String prefix) {
-    for (int i = 0; i < prefix.length(); i++) {
-      if (i >= length || start[i] != prefix.charAt(i)) {
-        return false;
-      }
-    }
-    return true;
+  /** Takes a {@link #word}. */
+  boolean hasAt(int index, long word) {
+    int unusedBits = Long.numberOfLeadingZeros(word) & -Byte.SIZE;
+    return index + Long.BYTES - unusedBits / Byte.SIZE <= length
+        && (Memory.getLittleLong(start, index) ^ word) << unusedBits == 0;
   }
 
-  /** Takes at most eight characters, and ignores spaces. */
-  boolean endsWith(String suffix) {
-    for (int i = 0; i < suffix.length(); i++) {
-      if ((byte) (tail >>> (Byte.SIZE * i)) != suffix.charAt(suffix.length() - 1 - i)) {
-        return false;
-      }
-    }
-    return true;
+  /** Takes a {@link #word}, and ignores spaces. */
+  boolean endsWith(long word) {
+    return tail >>> (Long.numberOfLeadingZeros(word) & -Byte.SIZE) == word;
   }
 
   /** Whether it opens as a method does: a short word, and a space. */
@@ -94,12 +90,57 @@ final class HeadLine {
       at++;
     }
     long number = -1;
-    for (; at < length && Character.digit(start[at], radix) >= 0; at++) {
+    for (; at < length && digit(start[at]) < radix; at++) {
       if (number > Long.MAX_VALUE / (2L * radix)) {
         return -1;
       }
-      number = Math.max(number, 0) * radix + Character.digit(start[at], radix);
+      number = Math.max(number, 0) * radix + digit(start[at]);
     }
     return number;
+  }
+
+  private static int digit(byte lower) {
+    return lower >= 'a'
+        ? lower - 'a' + 10
+        : lower >= '0' && lower <= '9' ? lower - '0' : Integer.MAX_VALUE;
+  }
+
+  private void keepStart(long address, int from, int feed, int end, boolean header) {
+    int at = from;
+    while (at < feed
+        && length < KEPT
+        && !(header && length > 0 && start[0] != 'c' && start[0] != 't')) {
+      boolean roomy = at + Long.BYTES <= end;
+      long word = roomy ? Memory.getLittleLong(address + at) : Memory.getByte(address + at) & 0xff;
+      int count = Math.min(Memory.indexIn(word, '\r'), roomy ? feed - at : 1);
+      Memory.putLittleLong(start, length, lower(word));
+      length = Math.min(KEPT, length + count);
+      // A carriage return is left out.
+      at += Math.max(1, count);
+    }
+  }
+
+  private void keepTail(long address, int from, int feed) {
+    long last = 0;
+    int bits = 0;
+    for (int at = feed - 1; at >= from && bits < Long.SIZE; at--) {
+      int next = Memory.getByte(address + at) & 0xff;
+      if (next != ' ' && next != '\t' && next != '\r') {
+        bits += Byte.SIZE;
+        last |= (long) next << (Long.SIZE - bits);
+      }
+    }
+    tail = lower(last) | (bits < Long.SIZE ? tail >>> bits : 0);
+  }
+
+  /**
+   * Of eight bytes at once: each sum carries into its byte's high bit where the byte is large
+   * enough.
+   */
+  private static long lower(long word) {
+    long ascii = word & ~HIGH_BITS;
+    long fromA = ascii + (0x80 - 'A') * EIGHT_ONES;
+    long beyondZ = ascii + (0x7f - 'Z') * EIGHT_ONES;
+    return word | (fromA & ~beyondZ & ~word & HIGH_BITS) >>> 2;
   }
 }

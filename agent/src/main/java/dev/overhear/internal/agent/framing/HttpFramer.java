@@ -4,8 +4,20 @@ import dev.overhear.internal.protocol.message.Traffic;
 
 /** Finds the ends of HTTP/1 requests and responses. */
 final class HttpFramer implements Framer {
-  private static final String VERSION = "http/1.";
-  private static final String LENGTH = "content-length:";
+  private static final long VERSION = HeadLine.word("http/1.");
+  private static final long VERSION_0 = HeadLine.word("http/1.0");
+  private static final long VERSION_1 = HeadLine.word("http/1.1");
+  private static final long GET_HTTP = HeadLine.word("get http");
+  private static final long HEAD = HeadLine.word("head ");
+  private static final long CONNECT = HeadLine.word("connect ");
+  private static final long CONTENT = HeadLine.word("content-");
+  private static final long LENGTH = HeadLine.word("length:");
+  private static final long TRANSFER = HeadLine.word("transfer");
+  private static final long ENCODIN = HeadLine.word("-encodin");
+  private static final long G = HeadLine.word("g:");
+  private static final long CHUNKED = HeadLine.word("chunked");
+  private static final int STATUS_AT = 8;
+  private static final int LENGTH_AT = 15;
   private static final int SWITCHING = 101;
   private static final long NO_LENGTH = -1;
 
@@ -107,29 +119,31 @@ final class HttpFramer implements Framer {
   private State startLine() {
     left = NO_LENGTH;
     chunked = false;
-    if (line.startsWith(VERSION)) {
-      status = line.numberAt(VERSION.length() + 1, 10);
+    if (line.hasAt(0, VERSION)) {
+      status = line.numberAt(STATUS_AT, 10);
       unmistakable = true;
       return status >= 100 ? State.HEADERS : State.LOST;
-    } else if (!line.startsWithWord()
-        || !(line.endsWith("http/1.1") || line.endsWith("http/1.0"))) {
+    } else if (!line.startsWithWord() || !(line.endsWith(VERSION_1) || line.endsWith(VERSION_0))) {
       return State.LOST;
     }
     status = 0;
-    unmistakable =
-        line.hasPathAfterWord() || line.startsWith("connect ") || line.startsWith("get http");
+    unmistakable = line.hasPathAfterWord() || line.hasAt(0, CONNECT) || line.hasAt(0, GET_HTTP);
     Conversation.Request request =
-        line.startsWith("head ") ? Conversation.Request.HEAD : Conversation.Request.PLAIN;
-    conversation.requested(line.startsWith("connect ") ? Conversation.Request.CONNECT : request);
+        line.hasAt(0, HEAD) ? Conversation.Request.HEAD : Conversation.Request.PLAIN;
+    conversation.requested(line.hasAt(0, CONNECT) ? Conversation.Request.CONNECT : request);
     return State.HEADERS;
   }
 
   private State header() {
-    if (line.startsWith(LENGTH)) {
-      left = line.numberAt(LENGTH.length(), 10);
+    if (line.hasAt(0, CONTENT) && line.hasAt(Long.BYTES, LENGTH)) {
+      left = line.numberAt(LENGTH_AT, 10);
       return left < 0 ? State.LOST : State.HEADERS;
     }
-    chunked |= line.startsWith("transfer-encoding:") && line.endsWith("chunked");
+    chunked |=
+        line.hasAt(0, TRANSFER)
+            && line.hasAt(Long.BYTES, ENCODIN)
+            && line.hasAt(2 * Long.BYTES, G)
+            && line.endsWith(CHUNKED);
     return State.HEADERS;
   }
 

@@ -100,6 +100,7 @@ public final class MessageSplitter implements StreamObserver {
         break;
       }
       position += step;
+      framer = framer.settled();
       message(framer.flags(), address + done, step, stamp);
       done += step;
     }

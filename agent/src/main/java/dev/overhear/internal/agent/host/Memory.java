@@ -4,6 +4,7 @@ import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import jdk.internal.misc.Unsafe;
+import org.jspecify.annotations.Nullable;
 
 /** Native memory by address, as the hooks get it. It counts against none of the host's limits. */
 public final class Memory {
@@ -12,6 +13,7 @@ public final class Memory {
   private static final long ARRAY_START = arrayStart();
 
   private static final int SHORT_BYTES = 512;
+  private static final int SHORT_COPY_BYTES = 128;
   private static final long EIGHT_ONES = 0x0101010101010101L;
 
   private Memory() {}
@@ -39,18 +41,19 @@ public final class Memory {
     }
   }
 
+  /** The two ranges must not overlap. */
   public static void copy(long from, long to, int bytes) {
-    UNSAFE.copyMemory(from, to, bytes);
+    copy(null, from, null, to, bytes);
   }
 
   public static void copy(byte[] from, int index, long to, int bytes) {
     Objects.checkFromIndexSize(index, bytes, from.length);
-    UNSAFE.copyMemory(from, ARRAY_START + index, null, to, bytes);
+    copy(from, ARRAY_START + index, null, to, bytes);
   }
 
   public static void copy(long from, byte[] to, int index, int bytes) {
     Objects.checkFromIndexSize(index, bytes, to.length);
-    UNSAFE.copyMemory(null, from, to, ARRAY_START + index, bytes);
+    copy(null, from, to, ARRAY_START + index, bytes);
   }
 
   public static byte getByte(long address) {
@@ -61,16 +64,22 @@ public final class Memory {
   public static int indexOf(int wanted, long address, int from, int length) {
     int at = from;
     for (; at + Long.BYTES <= length; at += Long.BYTES) {
-      long differences = getLittleLong(address + at) ^ (wanted & 0xff) * EIGHT_ONES;
-      long zeros = (differences - EIGHT_ONES) & ~differences & (EIGHT_ONES << (Byte.SIZE - 1));
-      if (zeros != 0) {
-        return at + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+      int index = indexIn(getLittleLong(address + at), wanted);
+      if (index < Long.BYTES) {
+        return at + index;
       }
     }
     while (at < length && getByte(address + at) != (byte) wanted) {
       at++;
     }
     return at;
+  }
+
+  /** The first of a little-endian word's bytes that is the wanted one, or else 8. */
+  public static int indexIn(long word, int wanted) {
+    long differences = word ^ (wanted & 0xff) * EIGHT_ONES;
+    long zeros = (differences - EIGHT_ONES) & ~differences & (EIGHT_ONES << (Byte.SIZE - 1));
+    return Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
   }
 
   public static void putByte(long address, int value) {
@@ -94,6 +103,16 @@ public final class Memory {
     return UNSAFE.getLongUnaligned(null, address, false);
   }
 
+  public static long getLittleLong(byte[] bytes, int index) {
+    Objects.checkFromIndexSize(index, Long.BYTES, bytes.length);
+    return UNSAFE.getLongUnaligned(bytes, ARRAY_START + index, false);
+  }
+
+  public static void putLittleLong(byte[] bytes, int index, long value) {
+    Objects.checkFromIndexSize(index, Long.BYTES, bytes.length);
+    UNSAFE.putLongUnaligned(bytes, ARRAY_START + index, value, false);
+  }
+
   public static int wordBytes() {
     return UNSAFE.addressSize();
   }
@@ -112,6 +131,20 @@ public final class Memory {
 
   public static void putIntRelease(long address, int value) {
     UNSAFE.putIntRelease(null, address, value);
+  }
+
+  // For a few words, that call's checks cost more than the copy.
+  private static void copy(
+      byte @Nullable [] source, long from, byte @Nullable [] target, long to, int bytes) {
+    if (bytes > SHORT_COPY_BYTES || bytes < Long.BYTES) {
+      UNSAFE.copyMemory(source, from, target, to, bytes);
+      return;
+    }
+    int last = bytes - Long.BYTES;
+    for (int i = 0; i < last; i += Long.BYTES) {
+      UNSAFE.putLongUnaligned(target, to + i, UNSAFE.getLongUnaligned(source, from + i));
+    }
+    UNSAFE.putLongUnaligned(target, to + last, UNSAFE.getLongUnaligned(source, from + last));
   }
 
   // The constant is an int on JDK 17 and a long on 25, so compiled code cannot name it.

@@ -38,7 +38,9 @@ public final class Entry {
     Memory.putLittleLong(record + Traffic.TIME_AT, timeUs);
     Memory.putLittleLong(record + Traffic.END_AT, end);
     Memory.putLittleLong(record + Traffic.SIZE_AT, size);
-    Memory.copy(kept, 0, record + Traffic.CONTENT_AT, keptLength);
+    if (keptLength > 0) {
+      Memory.copy(kept, 0, record + Traffic.CONTENT_AT, keptLength);
+    }
     Memory.copy(freshAddress, record + Traffic.CONTENT_AT + keptLength, freshLength);
   }
 }

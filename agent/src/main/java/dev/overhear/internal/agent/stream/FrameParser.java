@@ -51,6 +51,10 @@ final class FrameParser {
     return mode == Mode.UNDECIDED;
   }
 
+  boolean isPlainForGood() {
+    return mode == Mode.PLAIN;
+  }
+
   /** Whether every byte in the kernel is payload. */
   boolean isPlain() {
     return mode == Mode.PLAIN || !markerExpected;

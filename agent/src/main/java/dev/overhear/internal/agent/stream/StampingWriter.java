@@ -65,9 +65,11 @@ public final class StampingWriter {
   /** Returns how many of the host's bytes the kernel took, or the kernel's status for none. */
   public long write() throws IOException {
     long offered = buffers.remaining();
-    long scratch = Scratch.take();
+    long scratch = 0;
     lock.lock();
     try {
+      boolean inPlace = started && !stamped && buffers.addressOf(offered) != 0;
+      scratch = inPlace ? 0 : Scratch.take();
       int status = finishUrgentHeader(scratch + PAYLOAD_AT);
       if (status <= 0) {
         return status;
@@ -78,7 +80,7 @@ public final class StampingWriter {
               ? offered - buffers.remaining()
               : kernel.wouldBlock();
         }
-        int result = writeOnce(scratch + PAYLOAD_AT);
+        int result = inPlace ? writeInPlace() : writeOnce(scratch + PAYLOAD_AT);
         long taken = offered - buffers.remaining();
         if (result <= 0 || (payloadOwed > 0 && taken > 0)) {
           return taken > 0 ? taken : result;
@@ -93,7 +95,9 @@ public final class StampingWriter {
       return offered - buffers.remaining();
     } finally {
       lock.unlock();
-      Scratch.give(scratch);
+      if (scratch != 0) {
+        Scratch.give(scratch);
+      }
     }
   }
 
@@ -168,10 +172,20 @@ public final class StampingWriter {
     return candidate.engage();
   }
 
+  /** A stream with no stamps needs no copy. */
+  private int writeInPlace() throws IOException {
+    boolean opening = payloadOwed == 0;
+    int length = nextLength();
+    long source = buffers.addressOf(length);
+    if (opening) {
+      openFrame(source, length);
+    }
+    return settle(kernel.write(source, length), source, length, opening);
+  }
+
   private int writeOnce(long payload) throws IOException {
     boolean opening = payloadOwed == 0;
-    int length =
-        (int) Math.min(buffers.remaining(), opening ? Frames.MAX_PAYLOAD_BYTES : payloadOwed);
+    int length = nextLength();
     long source = length >= UNCOPIED_BYTES && kernel.takesVectors() ? buffers.addressOf(length) : 0;
     if (source == 0) {
       source = payload;
@@ -185,6 +199,16 @@ public final class StampingWriter {
         source == payload
             ? kernel.write(payload - prefixOwed, prefixOwed + length)
             : writeApart(payload, source, length);
+    return settle(result, source, length, opening);
+  }
+
+  private int nextLength() {
+    return (int)
+        Math.min(buffers.remaining(), payloadOwed == 0 ? Frames.MAX_PAYLOAD_BYTES : payloadOwed);
+  }
+
+  /** Takes what the kernel has returned off what is owed, and passes it on. */
+  private int settle(int result, long source, int length, boolean opening) {
     int written = Math.max(0, result);
     int paid = Math.max(0, written - prefixOwed);
     prefixOwed -= written - paid;

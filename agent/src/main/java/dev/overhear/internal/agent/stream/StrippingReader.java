@@ -20,6 +20,9 @@ public final class StrippingReader {
   private final ReentrantLock lock = new ReentrantLock();
   private boolean reading;
 
+  /** Set once the stream is known to have no stamps, and nothing of it is held. */
+  private boolean passesThrough;
+
   public StrippingReader(Kernel kernel, StreamObserver observer, byte[] marker) {
     this.kernel = kernel;
     this.observer = observer;
@@ -42,9 +45,29 @@ public final class StrippingReader {
 
   /** Returns how many bytes the host got, or the kernel's status for none. */
   public long read() throws IOException {
-    long room = buffers.remaining();
-    long scratch = Scratch.take();
     lock.lock();
+    try {
+      long room = buffers.remaining();
+      long address =
+          passesThrough && room > 0 && room <= Scratch.BYTES ? buffers.addressOf(room) : 0;
+      return address != 0 ? readInPlace(address, (int) room) : readAndStrip(room);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private int readInPlace(long address, int room) throws IOException {
+    int result = kernel.read(address, room);
+    if (result > 0) {
+      observer.observe(address, result, StreamObserver.NO_STAMP);
+    } else if (kernel.isEndOfStream(result)) {
+      observer.ended();
+    }
+    return result;
+  }
+
+  private long readAndStrip(long room) throws IOException {
+    long scratch = Scratch.take();
     try {
       reading = true;
       deliverHeld(scratch);
@@ -57,7 +80,7 @@ public final class StrippingReader {
       return room - buffers.remaining();
     } finally {
       reading = false;
-      lock.unlock();
+      passesThrough = parser.isPlainForGood() && held.size() == 0;
       Scratch.give(scratch);
     }
   }

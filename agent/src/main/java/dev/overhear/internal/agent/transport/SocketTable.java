@@ -2,7 +2,7 @@ package dev.overhear.internal.agent.transport;
 
 import dev.overhear.internal.agent.connection.Connection;
 import dev.overhear.internal.agent.datagram.DatagramPort;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a socket by its file descriptor, without a lock. */
@@ -17,21 +17,18 @@ final class SocketTable {
 
   static final Object NETTY = new Object();
 
-  private volatile AtomicReferenceArray<@Nullable Socket> byFd = new AtomicReferenceArray<>(256);
+  @SuppressWarnings("VolatileArrayField") // See put.
+  private volatile @Nullable Socket[] byFd = new Socket[256];
 
   @Nullable Socket get(int fd) {
-    AtomicReferenceArray<@Nullable Socket> table = byFd;
-    return fd >= 0 && fd < table.length() ? table.get(fd) : null;
+    @Nullable Socket[] table = byFd;
+    return fd >= 0 && fd < table.length ? table[fd] : null;
   }
 
   synchronized void put(int fd, @Nullable Socket socket) {
-    if (fd >= byFd.length()) {
-      AtomicReferenceArray<@Nullable Socket> larger = new AtomicReferenceArray<>(2 * fd);
-      for (int i = 0; i < byFd.length(); i++) {
-        larger.set(i, byFd.get(i));
-      }
-      byFd = larger;
-    }
-    byFd.set(fd, socket);
+    @Nullable Socket[] table = fd < byFd.length ? byFd : Arrays.copyOf(byFd, 2 * fd);
+    table[fd] = socket;
+    // This write publishes the element too.
+    byFd = table;
   }
 }

@@ -45,6 +45,23 @@ class FramerTest {
                 + "Content-Length: 0\r\n\r\n|"
                 + OK
                 + "\r\nuntil\r\n\r\nclose"),
+        Arguments.of(
+            Framing.Plain.HTTP,
+            "GET /"
+                + "ÁÚ[@".repeat(20)
+                + " hTTp/1.0 \t\r\n"
+                + "content-lengthy: 9\n"
+                + "ConTent-LenGth:\t 010\n\n"
+                + "0123456789|POST / HTTP/1.1\r\n"
+                + "transfer-encoding: "
+                + "x, ".repeat(20)
+                + "CHUNKED\r\n\r\n"
+                + "b\r\n"
+                + "0123456789a\r\n"
+                + "0\r\n\r\n"
+                + "|POST / HTTP/1.1\r\n"
+                + "Transfer-Encodinx: chunked\r\n\r\n"
+                + "|"),
         Arguments.of(Framing.Plain.RESP, commands),
         Arguments.of(Framing.Plain.GUESSED, commands),
         Arguments.of(

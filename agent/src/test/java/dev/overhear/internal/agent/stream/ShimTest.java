@@ -55,6 +55,20 @@ class ShimTest {
     }
   }
 
+  @Property(tries = 100, seed = "6")
+  void bothEndsOfAnUnstampedStreamSeeTheSameMessages(@ForAll long seed) throws IOException {
+    List<ByteBuffer> messages = messages(new Random(seed), LINES);
+    Pipe pipe = new Pipe(seed, LINES, false, false);
+
+    pipe.transfer(joined(messages));
+
+    assertThat(pipe.kernel.wire.toByteArray()).isEqualTo(joined(messages));
+    assertThat(pipe.delivered.toByteArray()).isEqualTo(joined(messages));
+    for (Pipe.Side side : List.of(pipe.sender, pipe.receiver)) {
+      assertThat(side.messages().stream().map(Traffic::content).toList()).isEqualTo(messages);
+    }
+  }
+
   @Property(tries = 200, seed = "2")
   void anUnstampedStreamIsUnchangedEvenWhereItImitatesTheMarker(
       @ForAll long seed, @ForAll boolean expectingMarker) throws IOException {
@@ -122,9 +136,10 @@ class ShimTest {
     assertThat(pipe.read(10)).isOne();
   }
 
-  @Test
-  void aLastLineWithNoLineFeedIsAMessageAtBothEnds() throws IOException {
-    Pipe pipe = new Pipe(1, LINES, true, true);
+  @Property(tries = 50, seed = "7")
+  void aLastLineWithNoLineFeedIsAMessageAtBothEnds(@ForAll long seed, @ForAll boolean stamped)
+      throws IOException {
+    Pipe pipe = new Pipe(seed, LINES, stamped, stamped);
 
     pipe.transfer("one\ntwo".getBytes(UTF_8));
 
@@ -135,10 +150,10 @@ class ShimTest {
     }
   }
 
-  @Property(tries = 50, seed = "4")
-  void aHostThatDropsWhatItOfferedIsReportedAndItsBytesArriveAsWritten(@ForAll long seed)
-      throws IOException {
-    Pipe pipe = new Pipe(seed, LINES, true, true);
+  @Property(tries = 100, seed = "4")
+  void aHostThatDropsWhatItOfferedIsReportedAndItsBytesArriveAsWritten(
+      @ForAll long seed, @ForAll boolean stamped) throws IOException {
+    Pipe pipe = new Pipe(seed, LINES, stamped, stamped);
     ByteArrayOutputStream taken = new ByteArrayOutputStream();
     for (int line = 0; line < 400; line++) {
       byte[] bytes = ("" + (char) ('a' + line % 26)).repeat(9).concat("\n").getBytes(UTF_8);
