@@ -121,7 +121,13 @@ final class Session {
     boolean due = nowUs >= dueUs;
     dueUs = due ? nowUs + PACE_US : dueUs;
     if (!saidGoodbye && (due || leaving || journal.isUnderWay())) {
+      boolean hadRoom = reports.hasRoom();
       report();
+      // Sending makes room again, and a wait in between would cost the host two switches of
+      // threads.
+      if (hadRoom && !reports.hasRoom()) {
+        return 0;
+      }
     }
     return leaving || !questions.isEmpty() ? 1 : (dueUs - nowUs + 999) / 1_000;
   }

@@ -30,6 +30,7 @@ final class FrameParser {
   private int headerSeen;
   private int tagAndLength;
   private long headerClock;
+  private int frameLength;
   private int payloadLeft;
   private long stamp = StreamObserver.NO_STAMP;
 
@@ -75,6 +76,21 @@ final class FrameParser {
     return mode == Mode.STAMPED && room > payloadLeft
         ? room + Frames.HEADER_BYTES - headerSeen
         : room;
+  }
+
+  /** The payload's length in the latest frame. */
+  int frameLength() {
+    return frameLength;
+  }
+
+  /** How much of a header is to come before any payload. */
+  int headerLeft() {
+    return payloadLeft > 0 ? 0 : Frames.HEADER_BYTES - headerSeen;
+  }
+
+  /** Some of the payload that was left has gone past the parser. */
+  void skip(int length) {
+    payloadLeft -= length;
   }
 
   void parse(long address, int length) throws IOException {
@@ -170,6 +186,7 @@ final class FrameParser {
       throw new IOException(
           "overhear: bytes that bypassed the peer's agent broke this stamped stream");
     }
+    frameLength = length;
     payloadLeft = length;
     if (length == 0) {
       urgent = (byte) headerClock;

@@ -12,12 +12,16 @@ public interface Kernel extends Spare.Source {
 
   int write(long address, int length) throws IOException;
 
-  /** Whether it has {@link #writeVector}. */
+  /** Whether it has {@link #readVector} and {@link #writeVector}. */
   default boolean takesVectors() {
     return false;
   }
 
   /** Takes a native array of {@code struct iovec}. */
+  default int readVector(long array, int count) throws IOException {
+    throw new IOException("this transport takes no vectors");
+  }
+
   default int writeVector(long array, int count) throws IOException {
     throw new IOException("this transport takes no vectors");
   }

@@ -8,6 +8,7 @@ public final class Scratch {
   public static final int BYTES =
       Frames.PREAMBLE_BYTES + Frames.HEADER_BYTES + Frames.MAX_PAYLOAD_BYTES;
 
+  static final int VECTOR_BYTES = 5 * Long.BYTES;
   private static final int SLOTS = 64;
   private static final int LONGS_PER_CACHE_LINE = 8;
   private static final AtomicLongArray IDLE = new AtomicLongArray(SLOTS * LONGS_PER_CACHE_LINE);
@@ -23,6 +24,20 @@ public final class Scratch {
     if (!IDLE.compareAndSet(slot(), 0, address)) {
       Memory.free(address);
     }
+  }
+
+  /**
+   * Writes two {@code struct iovec}, in {@link #VECTOR_BYTES} from an address on, and returns where
+   * they start.
+   */
+  static long vector(long at, long first, int firstLength, long second, int secondLength) {
+    long word = Memory.wordBytes();
+    long array = (at + word) & -word;
+    Memory.putWord(array, first);
+    Memory.putWord(array + word, firstLength);
+    Memory.putWord(array + 2 * word, second);
+    Memory.putWord(array + 3 * word, secondLength);
+    return array;
   }
 
   // By thread, so that a buffer stays in the cache of the core that uses it.

@@ -225,13 +225,8 @@ public final class StampingWriter {
 
   /** Writes the prefix and the host's own memory. The vector takes the place of the payload. */
   private int writeApart(long payload, long source, int length) throws IOException {
-    long word = Memory.wordBytes();
-    long array = (payload + word) & -word;
-    Memory.putWord(array, payload - prefixOwed);
-    Memory.putWord(array + word, prefixOwed);
-    Memory.putWord(array + 2 * word, source);
-    Memory.putWord(array + 3 * word, length);
-    return kernel.writeVector(array, 2);
+    return kernel.writeVector(
+        Scratch.vector(payload, payload - prefixOwed, prefixOwed, source, length), 2);
   }
 
   /** Returns 1 once no such header is under way, or else a status. */

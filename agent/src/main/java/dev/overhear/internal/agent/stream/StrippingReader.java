@@ -12,6 +12,9 @@ public final class StrippingReader {
   /** Beyond this, {@link #available} is a lower bound. */
   private static final int MAX_HELD_BYTES = 4 * 1024 * 1024;
 
+  /** From this length on, a copy costs more than the system call that a header may then need. */
+  private static final int UNCOPIED_BYTES = 32 * 1024;
+
   private final Kernel kernel;
   private final StreamObserver observer;
   private final FrameParser parser;
@@ -103,19 +106,67 @@ public final class StrippingReader {
     // With something to return, only read what is known to be there: the socket may be blocking.
     while (buffers.remaining() > 0 && (buffers.remaining() == room || kernel.available() > 0)) {
       int wanted = (int) Math.min(parser.safeToRead(buffers.remaining()), Scratch.BYTES);
-      int result = kernel.read(scratch, wanted);
+      int inPlace = 0;
+      if (suitsLargeFrames()) {
+        // With its header known ahead, a payload can go straight to the host.
+        inPlace = Math.min(parser.payloadLeft(), wanted);
+        wanted = inPlace == 0 ? parser.headerLeft() : withNextHeader(inPlace);
+      }
+      int result =
+          inPlace == 0
+              ? readCopying(scratch, wanted)
+              : readApart(scratch, inPlace, wanted - inPlace);
       if (result <= 0) {
         if (kernel.isEndOfStream(result)) {
           endOfStream();
         }
         return result;
       }
-      parser.parse(scratch, result);
       if (result < wanted && buffers.remaining() < room) {
         break;
       }
     }
     return 0;
+  }
+
+  private boolean suitsLargeFrames() {
+    return parser.frameLength() >= UNCOPIED_BYTES
+        && buffers.remaining() >= UNCOPIED_BYTES
+        && buffers.addressOf(buffers.remaining()) != 0
+        && kernel.takesVectors();
+  }
+
+  private int withNextHeader(int inPlace) {
+    return inPlace < parser.payloadLeft()
+        ? inPlace
+        : inPlace
+            + (int)
+                Math.min(
+                    buffers.remaining() - inPlace + Frames.HEADER_BYTES,
+                    Scratch.BYTES - Scratch.VECTOR_BYTES);
+  }
+
+  private int readCopying(long scratch, int length) throws IOException {
+    int result = kernel.read(scratch, length);
+    if (result > 0) {
+      parser.parse(scratch, result);
+    }
+    return result;
+  }
+
+  /** Reads the frame's payload into the host's own memory, and what follows it into the scratch. */
+  private int readApart(long scratch, int inPlace, int following) throws IOException {
+    long address = buffers.addressOf(inPlace);
+    long rest = scratch + Scratch.VECTOR_BYTES;
+    int result = kernel.readVector(Scratch.vector(scratch, address, inPlace, rest, following), 2);
+    if (result > 0) {
+      int delivered = Math.min(result, inPlace);
+      parser.skip(delivered);
+      buffers.skip(delivered);
+      observer.observe(address, delivered, parser.stamp());
+      parser.parse(rest, result - delivered);
+    }
+    return result;
   }
 
   private void endOfStream() {

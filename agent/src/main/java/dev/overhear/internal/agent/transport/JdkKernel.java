@@ -43,6 +43,11 @@ final class JdkKernel extends DescriptorKernel {
   }
 
   @Override
+  public int readVector(long array, int count) throws IOException {
+    return (int) JdkNatives.readVector(descriptor, array, count);
+  }
+
+  @Override
   public int writeVector(long array, int count) throws IOException {
     return (int) JdkNatives.writeVector(descriptor, array, count);
   }

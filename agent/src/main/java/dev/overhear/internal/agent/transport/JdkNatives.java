@@ -31,6 +31,8 @@ final class JdkNatives {
       methodType(int.class, FileDescriptor.class, long.class, int.class);
   private static final MethodHandle READ = dispatcher("SocketDispatcher", "read");
   private static final MethodHandle WRITE = dispatcher("SocketDispatcher", "write");
+  private static final MethodHandle READ_VECTOR =
+      dispatcher("SocketDispatcher", "readv", IO.changeReturnType(long.class));
   private static final MethodHandle WRITE_VECTOR =
       dispatcher("SocketDispatcher", "writev", IO.changeReturnType(long.class));
   private static final MethodHandle AVAILABLE =
@@ -75,6 +77,14 @@ final class JdkNatives {
 
   static int write(FileDescriptor fd, long address, int length) throws IOException {
     return io(WRITE, fd, address, length);
+  }
+
+  static long readVector(FileDescriptor fd, long array, int count) throws IOException {
+    try {
+      return (long) READ_VECTOR.invokeExact(fd, array, count);
+    } catch (Throwable e) {
+      throw rethrow(e);
+    }
   }
 
   static long writeVector(FileDescriptor fd, long array, int count) throws IOException {

@@ -14,6 +14,7 @@ final class FakeKernel implements Kernel {
   final ByteArrayOutputStream wire = new ByteArrayOutputStream();
   boolean closed;
   boolean urgentInline;
+  int vectorsRead;
 
   private final Random random;
   private final ArrayDeque<Byte> inFlight = new ArrayDeque<>();
@@ -50,6 +51,20 @@ final class FakeKernel implements Kernel {
   @Override
   public boolean takesVectors() {
     return random.nextBoolean();
+  }
+
+  @Override
+  public int readVector(long array, int count) {
+    vectorsRead++;
+    HostBuffers pieces = new HostBuffers().add(array, count, true);
+    long joined = Memory.allocate(pieces.remaining());
+    try {
+      int result = read(joined, (int) pieces.remaining());
+      pieces.fill(joined, Math.max(0, result));
+      return result;
+    } finally {
+      Memory.free(joined);
+    }
   }
 
   @Override

@@ -55,6 +55,35 @@ class ShimTest {
     }
   }
 
+  @Property(tries = 30, seed = "8")
+  void largeFramesGoStraightToTheHostAmongSmallOnesAndUrgentData(@ForAll long seed)
+      throws IOException {
+    Random random = new Random(seed);
+    Pipe pipe = new Pipe(seed, Framing.Plain.CHUNKS, true, true);
+    pipe.kernel.urgentInline = true;
+    ByteArrayOutputStream expected = new ByteArrayOutputStream();
+    while (pipe.kernel.vectorsRead < 5 && expected.size() < 5_000_000) {
+      byte[] bytes = new byte[1 + random.nextInt(random.nextBoolean() ? 150_000 : 20)];
+      random.nextBytes(bytes);
+      for (int written = 0; written < bytes.length; ) {
+        written += pipe.writeSome(bytes, written);
+      }
+      expected.write(bytes);
+      if (random.nextInt(3) == 0 && pipe.writer.writeUrgent(bytes[0]) > 0) {
+        expected.write(bytes[0]);
+      }
+      for (int reads = random.nextInt(8); reads > 0; reads--) {
+        pipe.kernel.deliverSome();
+        pipe.readSome();
+      }
+    }
+
+    pipe.transfer(new byte[0]);
+
+    assertThat(pipe.kernel.vectorsRead).isGreaterThanOrEqualTo(5);
+    assertThat(pipe.delivered.toByteArray()).isEqualTo(expected.toByteArray());
+  }
+
   @Property(tries = 100, seed = "6")
   void bothEndsOfAnUnstampedStreamSeeTheSameMessages(@ForAll long seed) throws IOException {
     List<ByteBuffer> messages = messages(new Random(seed), LINES);
