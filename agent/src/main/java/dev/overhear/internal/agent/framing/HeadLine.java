@@ -7,7 +7,7 @@ final class HeadLine {
   private static final int KEPT = 48;
 
   private static final long EIGHT_ONES = 0x0101010101010101L;
-  private static final long HIGH_BITS = 0x80 * EIGHT_ONES;
+  private static final long HIGH_BITS = 0x8080808080808080L;
 
   private final byte[] start = new byte[KEPT + Long.BYTES];
   private int length;

@@ -21,6 +21,8 @@ public final class StampingWriter {
   /** From this length on, a copy costs more than a vector. */
   private static final int UNCOPIED_BYTES = 4_096;
 
+  private static final long NO_SCRATCH = 0;
+
   private final Kernel kernel;
   private final StreamObserver observer;
   private final BooleanSupplier agreement;
@@ -65,28 +67,14 @@ public final class StampingWriter {
   /** Returns how many of the host's bytes the kernel took, or the kernel's status for none. */
   public long write() throws IOException {
     long offered = buffers.remaining();
-    long scratch = 0;
+    long scratch = NO_SCRATCH;
     lock.lock();
     try {
-      boolean inPlace = started && !stamped && buffers.addressOf(offered) != 0;
-      scratch = inPlace ? 0 : Scratch.take();
-      int status = finishUrgentHeader(scratch + PAYLOAD_AT);
-      if (status <= 0) {
-        return status;
+      // A stream with no stamps needs no copy.
+      if (!started || stamped || buffers.addressOf(offered) == 0) {
+        scratch = Scratch.take();
       }
-      while (buffers.remaining() > 0) {
-        if (payloadOwed == 0 && diversion != null && engage(diversion)) {
-          return diversion.take(buffers) || buffers.remaining() < offered
-              ? offered - buffers.remaining()
-              : kernel.wouldBlock();
-        }
-        int result = inPlace ? writeInPlace() : writeOnce(scratch + PAYLOAD_AT);
-        long taken = offered - buffers.remaining();
-        if (result <= 0 || (payloadOwed > 0 && taken > 0)) {
-          return taken > 0 ? taken : result;
-        }
-      }
-      return offered;
+      return writeFrames(scratch, offered);
     } catch (IOException e) {
       // As the kernel does, report the bytes that went out, and fail the next write.
       if (buffers.remaining() == offered) {
@@ -95,7 +83,7 @@ public final class StampingWriter {
       return offered - buffers.remaining();
     } finally {
       lock.unlock();
-      if (scratch != 0) {
+      if (scratch != NO_SCRATCH) {
         Scratch.give(scratch);
       }
     }
@@ -172,7 +160,26 @@ public final class StampingWriter {
     return candidate.engage();
   }
 
-  /** A stream with no stamps needs no copy. */
+  private long writeFrames(long scratch, long offered) throws IOException {
+    int status = finishUrgentHeader(scratch + PAYLOAD_AT);
+    if (status <= 0) {
+      return status;
+    }
+    while (buffers.remaining() > 0) {
+      if (payloadOwed == 0 && diversion != null && engage(diversion)) {
+        return diversion.take(buffers) || buffers.remaining() < offered
+            ? offered - buffers.remaining()
+            : kernel.wouldBlock();
+      }
+      int result = scratch == NO_SCRATCH ? writeInPlace() : writeOnce(scratch + PAYLOAD_AT);
+      long taken = offered - buffers.remaining();
+      if (result <= 0 || (payloadOwed > 0 && taken > 0)) {
+        return taken > 0 ? taken : result;
+      }
+    }
+    return offered;
+  }
+
   private int writeInPlace() throws IOException {
     boolean opening = payloadOwed == 0;
     int length = nextLength();

@@ -224,7 +224,7 @@ final class Roster {
 
   /** Traffic is passed on as it came, and parsed on the checking thread. */
   private void report(Attendee agent, ByteBuffer bytes) {
-    boolean plain = Traffic.isTraffic(bytes) && !Traffic.isFault(bytes);
+    boolean plain = Traffic.isOrdinary(bytes);
     ToChecker message = plain ? null : ToChecker.read(bytes.duplicate());
     highestClock = Math.max(highestClock, plain ? Traffic.checkedClock(bytes) : 0);
     agent.setAside = false;

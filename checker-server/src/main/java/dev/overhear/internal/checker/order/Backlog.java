@@ -90,7 +90,7 @@ final class Backlog implements Serializable {
 
   /** Returns false for a report that cannot wait. */
   private boolean note(ByteBuffer report) {
-    if (Traffic.isTraffic(report) && !Traffic.isFault(report)) {
+    if (Traffic.isOrdinary(report)) {
       long clock = Traffic.clockOf(report);
       highestClock = Math.max(highestClock, clock);
       disorder = Math.max(disorder, highestClock - clock);

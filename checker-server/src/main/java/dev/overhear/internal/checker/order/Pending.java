@@ -31,7 +31,7 @@ abstract class Pending implements Serializable, Comparable<Pending> {
    * False while a report that it depends on may still be on its way. All nodes have reported up to
    * the given time.
    */
-  boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
+  boolean isReady(long promisedUs, boolean finishing) {
     return true;
   }
 

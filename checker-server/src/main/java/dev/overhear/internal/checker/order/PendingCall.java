@@ -45,7 +45,7 @@ final class PendingCall extends PendingReport {
 
   /** False while the write that carries it, or the peer of that, may still be reported. */
   @Override
-  boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
+  boolean isReady(long promisedUs, boolean finishing) {
     if (finishing) {
       return true;
     }

@@ -17,11 +17,13 @@ final class PendingRelayed extends Pending {
   Crossings.@Nullable Sent sent;
 
   private final TraceEvent event;
+  private final Crossings crossings;
 
-  PendingRelayed(TraceEvent event, long timeUs, Crossings.@Nullable Sent sent) {
+  PendingRelayed(TraceEvent event, long timeUs, NodeQueue queue, Crossings crossings) {
     super(event.clock(), timeUs);
     this.event = event;
-    this.sent = sent;
+    this.crossings = crossings;
+    sent = crossings.add(event, queue);
     awaited = event.isReceive() ? Crossing.of(event) : null;
   }
 
@@ -31,7 +33,7 @@ final class PendingRelayed extends Pending {
   }
 
   @Override
-  boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
+  boolean isReady(long promisedUs, boolean finishing) {
     if (awaited == null) {
       return true;
     }

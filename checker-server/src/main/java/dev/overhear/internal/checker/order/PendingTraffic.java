@@ -49,7 +49,7 @@ final class PendingTraffic extends PendingReport {
    * on its way.
    */
   @Override
-  boolean isReady(long promisedUs, boolean finishing, Crossings crossings) {
+  boolean isReady(long promisedUs, boolean finishing) {
     if (!isReceive()) {
       return finishing || promisedUs > end.awaitsPeerUntilUs();
     }

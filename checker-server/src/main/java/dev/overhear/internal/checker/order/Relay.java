@@ -175,7 +175,8 @@ final class Relay implements Promiser, Serializable {
         new PendingRelayed(
             kept,
             Math.max(event.time(), sequencer.floorUs),
-            sequencer.relays.crossings.add(kept, node.queue));
+            node.queue,
+            sequencer.relays.crossings);
     sequencer.pendingBytes += pending.bytes();
     sequencer.enqueue(node.queue, pending);
   }

@@ -9,7 +9,6 @@ import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -46,7 +45,7 @@ public final class Sequencer implements Serializable {
   private final TraceSink sink;
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new LinkedHashMap<>();
-  private final List<Feed> feeds = new ArrayList<>();
+  private final Promises promises = new Promises(relays);
 
   /** Not saved: a heap cannot be rebuilt while its elements are half read. */
   private transient PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
@@ -78,7 +77,7 @@ public final class Sequencer implements Serializable {
             Stream.concat(queues.values().stream(), relays.formerQueues.stream())
                 .filter(queue -> !queue.ready.isEmpty())
                 .toList());
-    feeds.forEach(Feed::reindex);
+    promises.feeds.forEach(Feed::reindex);
   }
 
   /** How many directions of connections have carried no stamps. */
@@ -110,7 +109,7 @@ public final class Sequencer implements Serializable {
     queue.prefix = prefix;
     connections.foreignNodes.remove(node);
     Feed feed = new Feed(this, queue, role, network, clock, nowUs);
-    feeds.add(feed);
+    promises.feeds.add(feed);
     return feed;
   }
 
@@ -119,7 +118,8 @@ public final class Sequencer implements Serializable {
     relays.setAsideTheSilent(nowUs);
     releaseUpTo(nowUs, false);
     if (pendingBytes > maxPendingBytes) {
-      promises()
+      promises
+          .live()
           .min(Comparator.comparingLong(Promiser::promisedClock))
           .ifPresent(Promiser::setAside);
     }
@@ -127,12 +127,12 @@ public final class Sequencer implements Serializable {
 
   /** Whether every node has ended, was set aside, or has reported all up to a time. */
   public boolean hasHeardAllUpTo(long timeUs) {
-    return promises().allMatch(feed -> feed.timeUs() > timeUs + ConnectionMatcher.SKEW_US);
+    return promises.live().allMatch(feed -> feed.timeUs() > timeUs + ConnectionMatcher.SKEW_US);
   }
 
   /** The user is about to end the nodes. */
   public void cut() {
-    feeds.stream().filter(feed -> feed.state != Feed.State.ENDED).forEach(Feed::cut);
+    promises.feeds.stream().filter(feed -> feed.state != Feed.State.ENDED).forEach(Feed::cut);
   }
 
   /**
@@ -141,7 +141,7 @@ public final class Sequencer implements Serializable {
    */
   public List<String> finish(long nowUs) {
     relays.setAsideThoseBefore(nowUs - MAX_FINAL_LAG_US);
-    feeds.forEach(Feed::emptyBacklog);
+    promises.feeds.forEach(Feed::emptyBacklog);
     releaseUpTo(nowUs, true);
     List<String> running =
         queues.values().stream()
@@ -212,42 +212,15 @@ public final class Sequencer implements Serializable {
     }
   }
 
-  private Stream<Promiser> promises() {
-    return Stream.concat(
-        feeds.stream().filter(feed -> feed.state == Feed.State.LIVE), relays.live());
-  }
-
-  private long promisedClock() {
-    long lowest =
-        relays.isEmpty()
-            ? Long.MAX_VALUE
-            : relays.live().mapToLong(Promiser::promisedClock).min().orElse(Long.MAX_VALUE);
-    for (Feed feed : feeds) {
-      lowest = feed.state == Feed.State.LIVE ? Math.min(lowest, feed.promisedClock) : lowest;
-    }
-    return lowest;
-  }
-
-  private long promisedUs(long nowUs) {
-    long earliest =
-        relays.isEmpty()
-            ? nowUs
-            : relays.live().mapToLong(Promiser::timeUs).reduce(nowUs, Math::min);
-    for (Feed feed : feeds) {
-      earliest = feed.state == Feed.State.LIVE ? Math.min(earliest, feed.timeUs) : earliest;
-    }
-    return earliest;
-  }
-
   private void releaseUpTo(long nowUs, boolean finishing) {
-    feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
-    long promisedClock = promisedClock();
+    promises.feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
+    long promisedClock = promises.clock();
     long before;
     do {
       before = promisedClock;
-      slicer.feedAbove(before, feeds);
-      promisedClock = promisedClock();
-      releasePromised(promisedClock, promisedUs(nowUs), finishing);
+      slicer.feedAbove(before, promises.feeds);
+      promisedClock = promises.clock();
+      releasePromised(promisedClock, promises.timeUs(nowUs), finishing);
     } while (promisedClock > before);
   }
 
@@ -271,7 +244,7 @@ public final class Sequencer implements Serializable {
   private boolean releaseOne(long promisedClock, long promisedUs, boolean finishing) {
     for (int turn = 0; !heads.isEmpty() && heads.element().head().clock <= promisedClock; turn++) {
       Pending head = heads.element().head();
-      if (!head.isReady(promisedUs, finishing, relays.crossings)) {
+      if (!head.isReady(promisedUs, finishing)) {
         return false;
       }
       boolean postponed =

@@ -129,7 +129,15 @@ public record Traffic(
     return message.get(message.position()) == TYPE;
   }
 
-  public static boolean isFault(ByteBuffer encoded) {
+  /**
+   * Whether a report is traffic, and no fault: nearly all are, and those need no reading before
+   * their turn.
+   */
+  public static boolean isOrdinary(ByteBuffer message) {
+    return isTraffic(message) && !isFault(message);
+  }
+
+  private static boolean isFault(ByteBuffer encoded) {
     return (flagsOf(encoded) & FAULT) != 0;
   }
 

@@ -45,10 +45,8 @@ final class Witnesses {
     Fields fields = Fields.copyOf(event.fields());
     boolean packed = packFields(record, fields);
     int bytes = packed ? 0 : Fields.weightOf(fields);
-    int slot =
-        ((event.node().hashCode() * 0x9e3779b1 + Objects.hashCode(event.peer())) * 0x9e3779b1
-                >>> 16)
-            % MODELS;
+    int hash = (event.node().hashCode() * 0x9e3779b1 + Objects.hashCode(event.peer())) * 0x9e3779b1;
+    int slot = (hash >>> 16) % MODELS;
     TraceEvent model = models[slot];
     if (model == null
         || !model.isLike(event)
