@@ -33,6 +33,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -148,6 +149,19 @@ class MonitorTest {
         .asString()
         .contains("memory limit", "'keep'");
     assertThat(results.get(1).checks()).isEqualTo(100_000);
+  }
+
+  @Test
+  void eachKeyThatADeadlineWaitsOnCountsAsMemory() {
+    Monitor monitor =
+        monitor(
+            Long.MAX_VALUE,
+            "liveness L: each c sent ask(id) has within 1h some k in %s has some c received answer(id, k)"
+                .formatted(LongStream.range(0, 100).boxed().toList()));
+
+    LongStream.range(0, 1_000).forEach(id -> monitor.accept(event(Event.Kind.SENT, "ask", id)));
+
+    assertThat(monitor.bytes()).isGreaterThan(1_000 * 100 * 50);
   }
 
   @Test

@@ -124,12 +124,13 @@ public final class Forms {
           query.quantifier() == Expr.Quantifier.SOME
               || (query.quantifier() == Expr.Quantifier.EACH
                   && query.sources().stream().noneMatch(Source.Events.class::isInstance));
-      return grows && isTimeless(query.where()) && staysTrue(query.body());
+      return grows && hasTimelessConditions(query) && staysTrue(query.body());
     }
     if (is(expr, Operator.GREATER) || is(expr, Operator.AT_LEAST)) {
       return operand(expr, 0) instanceof Expr.Query count
           && count.quantifier() == Expr.Quantifier.COUNT
-          && Stream.of(count.where(), count.body(), operand(expr, 1)).allMatch(Forms::isTimeless);
+          && hasTimelessConditions(count)
+          && Stream.of(count.body(), operand(expr, 1)).allMatch(Forms::isTimeless);
     }
     return (is(expr, Operator.AND) || is(expr, Operator.OR))
         && children(expr).allMatch(Forms::staysTrue);
@@ -167,6 +168,17 @@ public final class Forms {
       }
     }
     return Expr.apply(Operator.NOT, expr);
+  }
+
+  /**
+   * Whether its {@code where} and its lists are, so that only events and roles can change what it
+   * matches.
+   */
+  static boolean hasTimelessConditions(Expr.Query query) {
+    return isTimeless(query.where())
+        && query.sources().stream()
+            .allMatch(
+                source -> !(source instanceof Source.Items items) || isTimeless(items.list()));
   }
 
   private static Stream<Expr> children(Expr expr) {

@@ -44,7 +44,7 @@ public record Triggered(Source.Events trigger, Expr guard, Expr nodeGuard, Expr 
   public static List<Triggered> refuting(Expr formula) {
     if (!(formula instanceof Expr.Query some)
         || some.quantifier() != Expr.Quantifier.SOME
-        || !Forms.isTimeless(some.where())
+        || !Forms.hasTimelessConditions(some)
         || !Forms.isTimeless(some.body())) {
       return List.of();
     }
@@ -61,10 +61,8 @@ public record Triggered(Source.Events trigger, Expr guard, Expr nodeGuard, Expr 
         some.sources().stream()
             .allMatch(
                 source ->
-                    source instanceof Source.Items items
-                        ? Forms.isTimeless(items.list())
-                        : !(source instanceof Source.Role role)
-                            || nodes.contains(new Expr.Variable(role.variable())));
+                    !(source instanceof Source.Role role)
+                        || nodes.contains(new Expr.Variable(role.variable())));
     return membersAreKnown ? splits : List.of();
   }
 

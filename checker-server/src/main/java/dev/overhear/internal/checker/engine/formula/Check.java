@@ -74,7 +74,7 @@ abstract class Check {
   long bytes() {
     long bytes = 0;
     for (EventStep step : compiled.steps) {
-      bytes += step.history.bytes();
+      bytes += step.bytes();
     }
     for (Waiting waiting : compiled.waits) {
       bytes += waiting.bytes();

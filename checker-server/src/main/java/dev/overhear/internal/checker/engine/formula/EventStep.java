@@ -46,6 +46,11 @@ abstract class EventStep extends Step {
     return true;
   }
 
+  /** An estimate of the heap in use. */
+  final long bytes() {
+    return history.bytes() + watches.bytes();
+  }
+
   /** Whether {@link #exists} can stand in for a search. */
   boolean isPlain() {
     return !hasCondition();

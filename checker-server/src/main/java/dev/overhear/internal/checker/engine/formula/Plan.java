@@ -42,6 +42,7 @@ record Plan(
   boolean asksOnlyWhetherSeen() {
     return is(Expr.Quantifier.SOME, Expr.Quantifier.EACH)
         && own.isEmpty()
+        && pattern.clause.parts().stream().noneMatch(part -> part.place() == Source.Place.EVENT)
         && access.range() == null
         && access.after() == null;
   }

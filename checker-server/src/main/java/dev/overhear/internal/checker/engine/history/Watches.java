@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class Watches {
   private static final int FIRST_CAPACITY = 16;
 
+  /** With its share of the slots. */
+  private static final int WATCH_BYTES = 64;
+
   /** A link in both the watcher's list and a slot's. */
   static final class Watch {
     final Watches among;
@@ -53,6 +56,11 @@ public final class Watches {
         watch.watcher.queueIn(changed);
       }
     }
+  }
+
+  /** An estimate of the heap in use. */
+  public long bytes() {
+    return (long) WATCH_BYTES * size;
   }
 
   void remove(Watch watch) {
