@@ -93,7 +93,7 @@ final class Offline {
                 "few", check(bench, withoutS1(base), roleless),
                 "nodes", check(bench, withoutS1(wide), roleless)),
             0,
-            3);
+            5);
     Map.of("history", "base", "history and open deadlines", "base", "nodes", "few")
         .forEach(
             (name, other) ->

@@ -122,12 +122,13 @@ final class Overhead {
             "--jvm-option",
             checker.agent() + ",node={name},role=server,eager=true");
     observed.line();
+    // Eight JVMs share one core, so their compilers take minutes to settle.
     Rounds rounds =
         new Rounds(
             Map.of(
                 "none", () -> rate(plain.ask(1_000)), "overhear", () -> rate(observed.ask(1_000))),
-            25,
-            15);
+            90,
+            25);
     observed.finish();
     checker.stop().require(Set.of());
     Bench.print(
@@ -225,7 +226,7 @@ final class Overhead {
         };
     Rounds rounds =
         new Rounds(
-            Map.of("none", () -> rate(plain.ask(ROUND_MILLIS)), "overhear", withAgent), 30, 31);
+            Map.of("none", () -> rate(plain.ask(ROUND_MILLIS)), "overhear", withAgent), 80, 41);
     heapOf(observed);
     long[] before = heapOf(observed);
     long exchangesBefore = exchanges[0];
