@@ -64,24 +64,21 @@ class Columns {
 
   /** Keeps only the given records, which are numbered anew from 0. */
   final void keep(int[] records, int capacity) {
-    int[] keptInts = new int[Math.multiplyExact(capacity, intWidth)];
-    long[] keptLongs = new long[Math.multiplyExact(capacity, longWidth)];
-    @Nullable Object[] keptObjects = new Object[Math.multiplyExact(capacity, objectWidth)];
-    int to = 0;
-    while (to < records.length) {
-      int from = records[to];
-      int run = 1;
-      while (to + run < records.length && records[to + run] == from + run) {
-        run++;
+    Columns kept = new Columns(intWidth, longWidth, objectWidth);
+    kept.resize(capacity);
+    for (int to = 0; to < records.length; to++) {
+      for (int column = 0; column < intWidth; column++) {
+        kept.setInt(to, column, getInt(records[to], column));
       }
-      System.arraycopy(ints, from * intWidth, keptInts, to * intWidth, run * intWidth);
-      System.arraycopy(longs, from * longWidth, keptLongs, to * longWidth, run * longWidth);
-      System.arraycopy(
-          objects, from * objectWidth, keptObjects, to * objectWidth, run * objectWidth);
-      to += run;
+      for (int column = 0; column < longWidth; column++) {
+        kept.setLong(to, column, getLong(records[to], column));
+      }
+      for (int column = 0; column < objectWidth; column++) {
+        kept.setObject(to, column, getObject(records[to], column));
+      }
     }
-    ints = keptInts;
-    longs = keptLongs;
-    objects = keptObjects;
+    ints = kept.ints;
+    longs = kept.longs;
+    objects = kept.objects;
   }
 }
