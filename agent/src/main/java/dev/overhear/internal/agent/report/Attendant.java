@@ -39,6 +39,8 @@ public final class Attendant {
   private final Consumer<Membership> onJoined;
   private volatile @Nullable Session session;
   private @Nullable Visit visit;
+  private boolean leaving;
+  private boolean crashed;
 
   /** One link's progress. */
   private static final class Visit {
@@ -145,11 +147,24 @@ public final class Attendant {
     }
   }
 
+  /** Whether a goodbye may have been said. A link begun after one would join the node anew. */
+  public synchronized boolean isLeaving() {
+    return leaving;
+  }
+
   /** Called on the thread that is ending the JVM. */
   public void leave(boolean crashing) {
-    Session stay = session;
-    if (stay != null) {
-      stay.leave(crashing);
+    if (session != null) {
+      sockets.connections().endAll();
+      sockets.injector().deliverAll(crashing);
+    }
+    synchronized (this) {
+      leaving = true;
+      crashed = crashing;
+      Session stay = session;
+      if (stay != null) {
+        stay.leave(crashing);
+      }
     }
   }
 
@@ -167,6 +182,9 @@ public final class Attendant {
               ? stay
               : new Session(sockets, current.link, welcome, identity.role(), current.key);
       session = stay;
+      if (leaving && !resumed) {
+        stay.leave(crashed);
+      }
       stay.attach(current.link, welcome, current.wake);
     }
     current.welcomed = true;

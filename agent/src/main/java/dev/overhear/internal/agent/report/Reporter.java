@@ -101,7 +101,7 @@ public final class Reporter implements Runnable {
         String trouble = attempt();
         missed(trouble);
         last =
-            exitBegun.getCount() == 0
+            attendant.isLeaving()
                 || (Waits.await(exitBegun, RETRY_MILLIS) && attendant.name() == null);
       }
     } catch (Throwable e) {

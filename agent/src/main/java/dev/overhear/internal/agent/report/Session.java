@@ -98,13 +98,9 @@ final class Session {
     }
   }
 
-  /**
-   * Called on the thread that is ending the JVM: the goodbye follows what has been recorded by now.
-   */
+  /** The goodbye follows what has been recorded by now. */
   void leave(boolean crashing) {
     crashed = crashing;
-    sockets.connections().endAll();
-    sockets.injector().deliverAll(crashing);
     requests.exiting();
     finalPosition = journal.recorded();
   }

@@ -1,0 +1,82 @@
+package dev.overhear.internal.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.overhear.internal.it.harness.Checked;
+import dev.overhear.internal.it.harness.Child;
+import dev.overhear.internal.it.harness.Debugger;
+import dev.overhear.internal.it.harness.Lab;
+import dev.overhear.internal.it.harness.Ports;
+import dev.overhear.internal.it.harness.Programs;
+import dev.overhear.internal.it.harness.Served;
+import dev.overhear.internal.it.programs.Talker;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** However the reporter's thread and the exiting one interleave, a node says goodbye once. */
+class ExitRacesIT {
+  private static final String ATTENDANT = "dev.overhear.internal.agent.report.Attendant";
+  private static final String REPORTER = "overhear-reporter";
+
+  @RegisterExtension final Lab lab = new Lab();
+
+  @Test
+  void aNodeWhoseGoodbyeOvertakesItsExitDoesNotJoinAgain() throws Exception {
+    Served checker = lab.serve();
+    try (Debugger debugger = new Debugger()) {
+      Child host = startHost(checker, debugger);
+      debugger.holdAfter(ATTENDANT, "leave");
+      host.sendLine("exit");
+
+      Runnable exit = debugger.awaitHeld();
+      debugger.awaitEndOf(REPORTER);
+      exit.run();
+
+      assertThat(host.exits(0).err()).isEmpty();
+    }
+    assertOneCleanStay(checker.stop(0));
+  }
+
+  @Test
+  void aNodeThatJoinsANewCheckerWhileItExitsLeavesThatToo() throws Exception {
+    int port = Ports.freeUdp();
+    Served first = new Served(lab, port, lab.file("key"));
+    try (Debugger debugger = new Debugger()) {
+      Child host = startHost(first, debugger);
+      debugger.holdBefore(ATTENDANT, "begin");
+      first.process().kill();
+      Runnable rejoin = debugger.awaitHeld();
+      Served second = new Served(lab, port, first.key());
+      debugger.holdAfter(ATTENDANT, "leave");
+      host.sendLine("exit");
+
+      Runnable exit = debugger.awaitHeld();
+      rejoin.run();
+      debugger.awaitEndOf(REPORTER);
+      exit.run();
+
+      host.exits(0);
+      assertOneCleanStay(second.stop(0));
+    }
+  }
+
+  private Child startHost(Served checker, Debugger debugger) throws Exception {
+    Child host =
+        lab.start(
+            Programs.java(Talker.class, debugger.flag(), checker.agent("n"))
+                .with("listen", "pause"));
+    debugger.awaitJvm();
+    host.awaitOut("port \\d+");
+    return host;
+  }
+
+  private static void assertOneCleanStay(Checked checked) throws IOException {
+    assertThat(checked.trace().events())
+        .extracting(event -> event.get("kind").asText())
+        .containsOnlyOnce("started", "stopped");
+    assertThat(checked.trace().of("stopped"))
+        .singleElement()
+        .satisfies(stop -> assertThat(stop.at("/fields/clean").asBoolean(true)).isTrue());
+  }
+}
