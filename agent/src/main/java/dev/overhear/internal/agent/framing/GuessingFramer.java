@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class GuessingFramer implements Framer {
   private static final int ESCAPE = 0x1b;
   private static final long EIGHT_SPACES = 0x2020202020202020L;
-  private static final long HIGH_BITS = 0x8080808080808080L;
+
   private static final int FIRST_BEYOND_UTF8 = 0xf5;
 
   private final Conversation conversation;
@@ -96,6 +96,6 @@ final class GuessingFramer implements Framer {
 
   /** Whether eight bytes are all ASCII, and none is below a space. */
   private static boolean isPrintable(long eight) {
-    return ((eight | (eight - EIGHT_SPACES)) & HIGH_BITS) == 0;
+    return ((eight | (eight - EIGHT_SPACES)) & Memory.HIGH_BITS) == 0;
   }
 }

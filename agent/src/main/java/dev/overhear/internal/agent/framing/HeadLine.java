@@ -6,9 +6,6 @@ import dev.overhear.internal.agent.host.Memory;
 final class HeadLine {
   private static final int KEPT = 48;
 
-  private static final long EIGHT_ONES = 0x0101010101010101L;
-  private static final long HIGH_BITS = 0x8080808080808080L;
-
   private final byte[] start = new byte[KEPT + Long.BYTES];
   private int length;
   private long tail;
@@ -21,6 +18,15 @@ final class HeadLine {
       word = word << Byte.SIZE | text.charAt(i);
     }
     return word;
+  }
+
+  /** A longer text, as one {@link #word} after another. */
+  static long[] words(String text) {
+    long[] words = new long[(text.length() + Long.BYTES - 1) / Long.BYTES];
+    for (int at = 0; at < text.length(); at += Long.BYTES) {
+      words[at / Long.BYTES] = word(text.substring(at, Math.min(text.length(), at + Long.BYTES)));
+    }
+    return words;
   }
 
   /**
@@ -56,6 +62,15 @@ final class HeadLine {
     int unusedBits = Long.numberOfLeadingZeros(word) & -Byte.SIZE;
     return index + Long.BYTES - unusedBits / Byte.SIZE <= length
         && (Memory.getLittleLong(start, index) ^ word) << unusedBits == 0;
+  }
+
+  /** Takes {@link #words}. */
+  boolean startsWith(long[] words) {
+    int same = 0;
+    while (same < words.length && hasAt(same * Long.BYTES, words[same])) {
+      same++;
+    }
+    return same == words.length;
   }
 
   /** Takes a {@link #word}, and ignores spaces. */
@@ -138,9 +153,9 @@ final class HeadLine {
    * enough.
    */
   private static long lower(long word) {
-    long ascii = word & ~HIGH_BITS;
-    long fromA = ascii + (0x80 - 'A') * EIGHT_ONES;
-    long beyondZ = ascii + (0x7f - 'Z') * EIGHT_ONES;
-    return word | (fromA & ~beyondZ & ~word & HIGH_BITS) >>> 2;
+    long ascii = word & ~Memory.HIGH_BITS;
+    long fromA = ascii + (0x80 - 'A') * Memory.EIGHT_ONES;
+    long beyondZ = ascii + (0x7f - 'Z') * Memory.EIGHT_ONES;
+    return word | (fromA & ~beyondZ & ~word & Memory.HIGH_BITS) >>> 2;
   }
 }

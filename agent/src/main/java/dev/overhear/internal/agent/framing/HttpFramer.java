@@ -10,11 +10,8 @@ final class HttpFramer implements Framer {
   private static final long GET_HTTP = HeadLine.word("get http");
   private static final long HEAD = HeadLine.word("head ");
   private static final long CONNECT = HeadLine.word("connect ");
-  private static final long CONTENT = HeadLine.word("content-");
-  private static final long LENGTH = HeadLine.word("length:");
-  private static final long TRANSFER = HeadLine.word("transfer");
-  private static final long ENCODIN = HeadLine.word("-encodin");
-  private static final long G = HeadLine.word("g:");
+  private static final long[] CONTENT_LENGTH = HeadLine.words("content-length:");
+  private static final long[] TRANSFER_ENCODING = HeadLine.words("transfer-encoding:");
   private static final long CHUNKED = HeadLine.word("chunked");
   private static final int STATUS_AT = 8;
   private static final int LENGTH_AT = 15;
@@ -135,15 +132,11 @@ final class HttpFramer implements Framer {
   }
 
   private State header() {
-    if (line.hasAt(0, CONTENT) && line.hasAt(Long.BYTES, LENGTH)) {
+    if (line.startsWith(CONTENT_LENGTH)) {
       left = line.numberAt(LENGTH_AT, 10);
       return left < 0 ? State.LOST : State.HEADERS;
     }
-    chunked |=
-        line.hasAt(0, TRANSFER)
-            && line.hasAt(Long.BYTES, ENCODIN)
-            && line.hasAt(2 * Long.BYTES, G)
-            && line.endsWith(CHUNKED);
+    chunked |= line.startsWith(TRANSFER_ENCODING) && line.endsWith(CHUNKED);
     return State.HEADERS;
   }
 

@@ -8,13 +8,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Native memory by address, as the hooks get it. It counts against none of the host's limits. */
 public final class Memory {
+  /** A byte times this is that byte in all eight places of a word. */
+  public static final long EIGHT_ONES = 0x0101010101010101L;
+
+  public static final long HIGH_BITS = 0x80 * EIGHT_ONES;
+
   private static final Unsafe UNSAFE = Unsafe.getUnsafe();
   private static final long BUFFER_ADDRESS = UNSAFE.objectFieldOffset(Buffer.class, "address");
   private static final long ARRAY_START = arrayStart();
 
   private static final int SHORT_BYTES = 512;
   private static final int SHORT_COPY_BYTES = 128;
-  private static final long EIGHT_ONES = 0x0101010101010101L;
 
   private Memory() {}
 
@@ -78,7 +82,7 @@ public final class Memory {
   /** The first of a little-endian word's bytes that is the wanted one, or else 8. */
   public static int indexIn(long word, int wanted) {
     long differences = word ^ (wanted & 0xff) * EIGHT_ONES;
-    long zeros = (differences - EIGHT_ONES) & ~differences & (EIGHT_ONES << (Byte.SIZE - 1));
+    long zeros = (differences - EIGHT_ONES) & ~differences & HIGH_BITS;
     return Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
   }
 

@@ -171,7 +171,7 @@ public final class StampingWriter {
             ? offered - buffers.remaining()
             : kernel.wouldBlock();
       }
-      int result = scratch == NO_SCRATCH ? writeInPlace() : writeOnce(scratch + PAYLOAD_AT);
+      int result = writeOnce(scratch);
       long taken = offered - buffers.remaining();
       if (result <= 0 || (payloadOwed > 0 && taken > 0)) {
         return taken > 0 ? taken : result;
@@ -180,20 +180,13 @@ public final class StampingWriter {
     return offered;
   }
 
-  private int writeInPlace() throws IOException {
+  private int writeOnce(long scratch) throws IOException {
     boolean opening = payloadOwed == 0;
-    int length = nextLength();
-    long source = buffers.addressOf(length);
-    if (opening) {
-      openFrame(source, length);
-    }
-    return settle(kernel.write(source, length), source, length, opening);
-  }
-
-  private int writeOnce(long payload) throws IOException {
-    boolean opening = payloadOwed == 0;
-    int length = nextLength();
-    long source = length >= UNCOPIED_BYTES && kernel.takesVectors() ? buffers.addressOf(length) : 0;
+    int length =
+        (int) Math.min(buffers.remaining(), opening ? Frames.MAX_PAYLOAD_BYTES : payloadOwed);
+    long payload = scratch + PAYLOAD_AT;
+    boolean uncopied = scratch == NO_SCRATCH || (length >= UNCOPIED_BYTES && kernel.takesVectors());
+    long source = uncopied ? buffers.addressOf(length) : 0;
     if (source == 0) {
       source = payload;
       buffers.peek(payload, length);
@@ -201,17 +194,11 @@ public final class StampingWriter {
     if (opening) {
       openFrame(source, length);
     }
-    putPrefix(payload);
     int result =
-        source == payload
-            ? kernel.write(payload - prefixOwed, prefixOwed + length)
-            : writeApart(payload, source, length);
+        scratch == NO_SCRATCH
+            ? kernel.write(source, length)
+            : writePrefixed(payload, source, length);
     return settle(result, source, length, opening);
-  }
-
-  private int nextLength() {
-    return (int)
-        Math.min(buffers.remaining(), payloadOwed == 0 ? Frames.MAX_PAYLOAD_BYTES : payloadOwed);
   }
 
   /** Takes what the kernel has returned off what is owed, and passes it on. */
@@ -230,10 +217,13 @@ public final class StampingWriter {
     return result;
   }
 
-  /** Writes the prefix and the host's own memory. The vector takes the place of the payload. */
-  private int writeApart(long payload, long source, int length) throws IOException {
-    return kernel.writeVector(
-        Scratch.vector(payload, payload - prefixOwed, prefixOwed, source, length), 2);
+  /** Where the source is the host's own memory, a vector takes the place of the payload. */
+  private int writePrefixed(long payload, long source, int length) throws IOException {
+    putPrefix(payload);
+    return source == payload
+        ? kernel.write(payload - prefixOwed, prefixOwed + length)
+        : kernel.writeVector(
+            Scratch.vector(payload, payload - prefixOwed, prefixOwed, source, length), 2);
   }
 
   /** Returns 1 once no such header is under way, or else a status. */
