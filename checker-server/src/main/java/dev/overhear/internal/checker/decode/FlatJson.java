@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.overhear.internal.checker.trace.RecentFields;
 import dev.overhear.internal.checker.trace.Symbols;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +15,6 @@ final class FlatJson {
   private static final int MAX_MEMBERS = 32;
   private static final int MAX_DIGITS = 18;
   private static final int MAX_SHARED_LENGTH = 32;
-  private static final Object NOT_FLAT = new Object();
 
   private final String[] names = new String[MAX_MEMBERS];
 
@@ -36,16 +34,19 @@ final class FlatJson {
     int count = 0;
     int separator = next();
     for (int expected = '{'; separator == expected; expected = ',', separator = next()) {
-      String name = next() == '"' ? string() : null;
-      Object value = name != null && next() == ':' ? value() : NOT_FLAT;
-      if (name == null || value == NOT_FLAT || count == MAX_MEMBERS || isAmong(name, count)) {
+      String name = newName(count);
+      if (name == null) {
         return null;
-      } else if (!name.equals(typeField)) {
-        names[count] = name;
-        keep(count++, value);
-      } else if (type == null && value instanceof String text) {
-        type = text;
+      }
+      boolean flat;
+      if (name.equals(typeField)) {
+        type = type == null && next() == '"' ? string() : null;
+        flat = type != null;
       } else {
+        names[count] = name;
+        flat = readValue(count++);
+      }
+      if (!flat) {
         return null;
       }
     }
@@ -55,12 +56,12 @@ final class FlatJson {
         : null;
   }
 
-  private void keep(int index, Object value) {
-    if (value instanceof Long whole) {
-      recent.setWhole(index, whole);
-    } else {
-      recent.set(index, value);
-    }
+  /** Reads up to the colon. Returns null also where the name is one too many, or a repeat. */
+  private @Nullable String newName(int count) {
+    String name = next() == '"' ? string() : null;
+    return name == null || next() != ':' || count == MAX_MEMBERS || isAmong(name, count)
+        ? null
+        : name;
   }
 
   private boolean isEnd(int separator) {
@@ -92,21 +93,23 @@ final class FlatJson {
     return at < bytes.length ? bytes[at++] & 0xff : -1;
   }
 
-  private Object value() {
+  /** Returns whether the value is of a kind that it can read. */
+  private boolean readValue(int index) {
     int first = next();
     if (first == '"') {
-      return Objects.requireNonNullElse(string(), NOT_FLAT);
+      String text = string();
+      recent.set(index, text);
+      return text != null;
     } else if (first < 0) {
-      return NOT_FLAT;
+      return false;
     }
     int start = first == '-' ? at : --at;
     long number = 0;
     for (; at < bytes.length && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
       number = 10 * number + bytes[at] - '0';
     }
-    boolean plain =
-        at > start && at - start <= MAX_DIGITS && (bytes[start] != '0' || at == start + 1);
-    return plain ? (Object) (first == '-' ? -number : number) : NOT_FLAT;
+    recent.setWhole(index, first == '-' ? -number : number);
+    return at > start && at - start <= MAX_DIGITS && (bytes[start] != '0' || at == start + 1);
   }
 
   private @Nullable String string() {

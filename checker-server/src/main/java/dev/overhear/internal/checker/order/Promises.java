@@ -1,17 +1,18 @@
 package dev.overhear.internal.checker.order;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** The agents and other checkers that the order waits for, and how far all of them have got. */
 final class Promises implements Serializable {
-  final List<Feed> feeds = new ArrayList<>();
+  private final List<Feed> feeds;
   private final Relays relays;
 
-  Promises(Relays relays) {
+  /** It follows the list as that changes. */
+  Promises(List<Feed> feeds, Relays relays) {
+    this.feeds = feeds;
     this.relays = relays;
   }
 

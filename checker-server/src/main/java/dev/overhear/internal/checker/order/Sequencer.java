@@ -9,6 +9,7 @@ import dev.overhear.internal.checker.trace.TraceEntry;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.trace.TraceSink;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -45,7 +46,8 @@ public final class Sequencer implements Serializable {
   private final TraceSink sink;
   private final long maxPendingBytes;
   private final Map<String, NodeQueue> queues = new LinkedHashMap<>();
-  private final Promises promises = new Promises(relays);
+  private final List<Feed> feeds = new ArrayList<>();
+  private final Promises promises = new Promises(feeds, relays);
 
   /** Not saved: a heap cannot be rebuilt while its elements are half read. */
   private transient PriorityQueue<NodeQueue> heads = new PriorityQueue<>();
@@ -77,7 +79,7 @@ public final class Sequencer implements Serializable {
             Stream.concat(queues.values().stream(), relays.formerQueues.stream())
                 .filter(queue -> !queue.ready.isEmpty())
                 .toList());
-    promises.feeds.forEach(Feed::reindex);
+    feeds.forEach(Feed::reindex);
   }
 
   /** How many directions of connections have carried no stamps. */
@@ -109,7 +111,7 @@ public final class Sequencer implements Serializable {
     queue.prefix = prefix;
     connections.foreignNodes.remove(node);
     Feed feed = new Feed(this, queue, role, network, clock, nowUs);
-    promises.feeds.add(feed);
+    feeds.add(feed);
     return feed;
   }
 
@@ -132,7 +134,7 @@ public final class Sequencer implements Serializable {
 
   /** The user is about to end the nodes. */
   public void cut() {
-    promises.feeds.stream().filter(feed -> feed.state != Feed.State.ENDED).forEach(Feed::cut);
+    feeds.stream().filter(feed -> feed.state != Feed.State.ENDED).forEach(Feed::cut);
   }
 
   /**
@@ -141,7 +143,7 @@ public final class Sequencer implements Serializable {
    */
   public List<String> finish(long nowUs) {
     relays.setAsideThoseBefore(nowUs - MAX_FINAL_LAG_US);
-    promises.feeds.forEach(Feed::emptyBacklog);
+    feeds.forEach(Feed::emptyBacklog);
     releaseUpTo(nowUs, true);
     List<String> running =
         queues.values().stream()
@@ -213,12 +215,12 @@ public final class Sequencer implements Serializable {
   }
 
   private void releaseUpTo(long nowUs, boolean finishing) {
-    promises.feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
+    feeds.removeIf(feed -> feed.state == Feed.State.ENDED);
     long promisedClock = promises.clock();
     long before;
     do {
       before = promisedClock;
-      slicer.feedAbove(before, promises.feeds);
+      slicer.feedAbove(before, feeds);
       promisedClock = promises.clock();
       releasePromised(promisedClock, promises.timeUs(nowUs), finishing);
     } while (promisedClock > before);

@@ -82,34 +82,26 @@ public final class BlockReader {
         recent.set(i, value(tag, 0));
       }
     }
-    return new TraceEvent(
-        shape.node(),
-        shape.role(),
-        seqs[index],
-        clock,
-        time,
-        shape.kind(),
-        shape.peer(),
-        shape.channel(),
-        shape.type(),
-        recent.of(shape.names()),
-        message,
-        shape.stamped(),
-        shape.undecoded());
+    return shape.model().with(seqs[index], clock, time, recent.of(shape.names()), message);
   }
 
   private int define() {
-    shapes.add(
-        new Shape(
+    TraceEvent model =
+        new TraceEvent(
             name(),
             optionalName(),
+            TraceEvent.NO_SEQ,
+            0,
+            0,
             BlockFormat.KINDS.get((int) number()),
             optionalName(),
             optionalName(),
             optionalName(),
+            Fields.NONE,
+            null,
             value(0) instanceof Boolean known ? known : null,
-            string(),
-            names()));
+            string());
+    shapes.add(new Shape(model, names()));
     seqs = shapes.size() > seqs.length ? Arrays.copyOf(seqs, 2 * seqs.length) : seqs;
     return shapes.size() - 1;
   }

@@ -100,7 +100,7 @@ public final class BlockWriter {
       }
       slot = (slot + 1) & (SLOTS - 1);
     }
-    Known added = new Known(Shape.of(event, fields), shapeCount++);
+    Known added = new Known(new Shape(event, fields.names()), shapeCount++);
     shapes[slot] = added;
     define(added.shape);
     return added;
@@ -108,14 +108,15 @@ public final class BlockWriter {
 
   private void define(Shape shape) {
     number(BlockFormat.NEW_SHAPE);
-    string(shape.node());
-    string(shape.role());
-    number(BlockFormat.KINDS.indexOf(shape.kind()));
-    string(shape.peer());
-    string(shape.channel());
-    string(shape.type());
-    value(shape.stamped());
-    string(shape.undecoded());
+    TraceEvent model = shape.model();
+    string(model.node());
+    string(model.role());
+    number(BlockFormat.KINDS.indexOf(model.kind()));
+    string(model.peer());
+    string(model.channel());
+    string(model.type());
+    value(model.stamped());
+    string(model.undecoded());
     number(shape.names().length);
     for (String name : shape.names()) {
       string(name);

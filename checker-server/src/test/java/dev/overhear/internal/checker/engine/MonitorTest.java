@@ -165,6 +165,16 @@ class MonitorTest {
   }
 
   @Test
+  void whatARuleOverARoleKeepsOfItsProofsCountsAsMemory() {
+    String rule = "safety S: each c sent ask(id) has %s some c received answer(id)";
+
+    long overARole = monitor(Long.MAX_VALUE, rule.formatted("each s in server has")).bytes();
+
+    assertThat(overARole)
+        .isGreaterThan(monitor(Long.MAX_VALUE, rule.formatted("")).bytes() + 100_000);
+  }
+
+  @Test
   void countsEveryViolationAndListsTheFirstThousand() {
     Monitor monitor = monitor(Long.MAX_VALUE, "safety S: no c sent ask(id)");
 

@@ -61,4 +61,8 @@ final class Proofs {
     }
     formula.act(truth, true, scope, outcomes);
   }
+
+  long bytes() {
+    return proven.bytes();
+  }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Judges a formula with no trigger after every event that could change it. */
 final class StandingCheck extends Check {
   private final Expression expression;
-  private final @Nullable Runnable onReached;
+  private final boolean wanted;
+  private final Outcomes outcomes;
   private boolean stale = true;
   private final Watcher watcher = new Watcher(() -> stale = true);
 
@@ -19,7 +20,8 @@ final class StandingCheck extends Check {
   StandingCheck(
       World world, Ledger ledger, long keepUs, Expr formula, @Nullable Runnable onReached) {
     super(world, ledger, new FormulaCompiler(keepUs, null), formula);
-    this.onReached = onReached;
+    wanted = onReached == null;
+    outcomes = onReached == null ? violations() : goal(onReached);
     expression = compiled.compile(formula, Bindings.NONE);
   }
 
@@ -57,11 +59,7 @@ final class StandingCheck extends Check {
     stale = false;
     watcher.clear();
     scope.watcher = watcher;
-    if (onReached == null) {
-      expression.require(true, scope, violations());
-    } else {
-      expression.require(false, scope, goal(onReached));
-    }
+    expression.require(wanted, scope, outcomes);
     scope.watcher = null;
   }
 }

@@ -103,6 +103,11 @@ final class TriggeredCheck extends Check {
     }
   }
 
+  @Override
+  long bytes() {
+    return super.bytes() + (proofs == null ? 0 : proofs.bytes());
+  }
+
   private boolean couldHideTrigger(Hole hole) {
     Scope scope = scope();
     String node = hole.node().name();

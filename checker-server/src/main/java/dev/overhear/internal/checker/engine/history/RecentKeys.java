@@ -36,4 +36,9 @@ public final class RecentKeys {
   public void clear() {
     era++;
   }
+
+  /** Its heap, but for the strings that the keys keep alive. */
+  public long bytes() {
+    return (long) CAPACITY * columns.recordBytes();
+  }
 }
