@@ -1,5 +1,6 @@
 package dev.overhear.internal.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -76,34 +77,17 @@ class FleetIT {
                 collector.agent("{name}") + ",allow-faults=true"))
         .exits(0);
     collector.awaitMetric("overhear_healthy", 0);
-    broker.start("live", "found", "replayed", "found-again");
+    broker.start("live", "found", "replayed", "found-again", "foreign", "found-never");
     collector.awaitMetric("overhear_healthy", 1);
     Checked single = collector.stop(1);
 
-    Child job =
-        lab.start(
-                new Launch(
-                    Product.JAVA,
-                    "-XX:TieredStopAtLevel=1",
-                    "-Djava.io.tmpdir=" + Files.createDirectory(lab.file("tmp")),
-                    "-cp",
-                    clusterClassPath(),
-                    JobMain.class.getName(),
-                    "--from",
-                    broker.url("live"),
-                    "--to",
-                    broker.url("found"),
-                    "--spec",
-                    SPEC,
-                    "--checkpoint-dir",
-                    lab.file("checkpoints").toUri(),
-                    "--until-end"))
-            .exits(0);
+    Child job = startJob(broker, "live", "found", "--until-end").exits(0);
 
     assertThat(job.err()).contains("total runs on one task");
     assertVerdicts(broker.url("found"), single);
     runWithAFailure(broker, OtherEngines.parcelsOf(single), single.report().get("events").asLong());
     assertVerdicts(broker.url("found-again"), single);
+    assertThatAForeignRecordEndsTheJob(broker);
   }
 
   @Test
@@ -167,6 +151,36 @@ class FleetIT {
     }
   }
 
+  private Child startJob(Broker broker, String from, String to, Object... options)
+      throws IOException {
+    return lab.start(
+        new Launch(
+                Product.JAVA,
+                "-XX:TieredStopAtLevel=1",
+                "-Djava.io.tmpdir=" + Files.createDirectory(lab.file("tmp")),
+                "-cp",
+                clusterClassPath(),
+                JobMain.class.getName())
+            .with("--from", broker.url(from), "--to", broker.url(to), "--spec", SPEC)
+            .with("--checkpoint-dir", lab.file("checkpoints").toUri())
+            .with(options));
+  }
+
+  /** Flink would otherwise restart it on the same record for ever. */
+  private void assertThatAForeignRecordEndsTheJob(Broker broker) throws Exception {
+    try (Producer<byte[], byte[]> producer = producerFor(broker)) {
+      producer.send(new ProducerRecord<>("foreign", "an order".getBytes(UTF_8))).get();
+    }
+
+    assertThat(startJob(broker, "foreign", "found-never").exits(1).err())
+        .contains("is this a topic that 'serve --publish' of this release wrote?");
+  }
+
+  private static Producer<byte[], byte[]> producerFor(Broker broker) {
+    return new KafkaProducer<>(
+        broker.clientSettings(), new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
   /** The task manager dies after a checkpoint in the middle of the run, and another takes over. */
   private void runWithAFailure(Broker broker, List<Parcel> parcels, long events) throws Exception {
     Configuration config =
@@ -186,9 +200,7 @@ class FleetIT {
         new Properties(),
         false);
     MiniCluster cluster = EmbeddedCluster.in(Files.createDirectory(lab.file("flink")), 2);
-    try (Producer<byte[], byte[]> producer =
-        new KafkaProducer<>(
-            broker.clientSettings(), new ByteArraySerializer(), new ByteArraySerializer())) {
+    try (Producer<byte[], byte[]> producer = producerFor(broker)) {
       Consumer<Parcel> publish =
           parcel ->
               producer.send(

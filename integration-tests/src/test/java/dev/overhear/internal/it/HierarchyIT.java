@@ -149,6 +149,32 @@ class HierarchyIT {
   }
 
   @Test
+  void aParentThatResumesWithoutItsStateCountsNothingTwiceAndRaisesNoAlarm() throws IOException {
+    Served parent = lab.serve("--spec", lab.write("a.spec", ASKED));
+    Served only = child(parent, "only");
+    Child server = talker(only, "b", "listen", "accept", "hear", "hear");
+    Child client =
+        talker(only, "a", "connect:" + server.awaitOut("port (\\d+)"), ask(1), "pause", ask(-2));
+    parent.awaitMetric("overhear_checks_total{property=\"asked\"}", 1);
+
+    Path recording = parent.stop(0).recording();
+    Lab.delete(recording.resolveSibling("." + recording.getFileName() + ".state"));
+    only.awaitMetric("overhear_healthy", 0);
+    parent = parent.again();
+    only.awaitMetric("overhear_healthy", 1);
+    client.sendLine("");
+    client.exits(0);
+    server.exits(0);
+
+    only.stop(0);
+    Checked whole = parent.stop(1);
+    assertThat(whole.process().err()).contains("the state beside it is missing");
+    assertThat(whole.witnesses("asked")).containsExactly(Map.of("a", "a", "b", "b", "id", -2));
+    assertThat(whole.property("asked").get("checks").asInt()).isEqualTo(2);
+    assertThat(whole.trace().of("received")).hasSize(2);
+  }
+
+  @Test
   void datagramsAndHttpExchangesAreMatchedAcrossChildren() throws IOException {
     Served parent =
         Served.unrecorded(
