@@ -24,7 +24,7 @@ final class Relay implements Promiser, Serializable {
 
   private static final class Node implements Serializable {
     NodeQueue queue;
-    long lastClock = Parcel.START;
+    long lastClock;
     boolean running;
 
     /** Whether the hole is the other checker's own, or is one that only its roster can close. */
@@ -37,8 +37,9 @@ final class Relay implements Promiser, Serializable {
      */
     @Nullable Mark lastLoss;
 
-    Node(NodeQueue queue) {
+    Node(NodeQueue queue, long lastClock) {
       this.queue = queue;
+      this.lastClock = lastClock;
     }
   }
 
@@ -51,14 +52,16 @@ final class Relay implements Promiser, Serializable {
 
   private final Sequencer sequencer;
   private final Map<String, Node> nodes = new LinkedHashMap<>();
+  private final long knownClock;
   private long toClock;
   private boolean catchingUp = true;
   private boolean wasSetAside;
   private boolean needsRoster;
 
-  /** What lies before the clock and the time is known already. */
+  /** What lies up to the clock and the time is known already. */
   Relay(Sequencer sequencer, long clock, long timeUs) {
     this.sequencer = sequencer;
+    knownClock = clock;
     toClock = clock;
     this.timeUs = timeUs;
     needsRoster = clock != Parcel.START;
@@ -194,7 +197,7 @@ final class Relay implements Promiser, Serializable {
     } else if (!isOurs(current, clock)) {
       return null;
     }
-    Node node = nodes.computeIfAbsent(name, key -> new Node(new NodeQueue(name)));
+    Node node = nodes.computeIfAbsent(name, key -> new Node(new NodeQueue(name), knownClock));
     if (equals(current.owner)) {
       node.queue = current;
     } else if (node.queue.owner == null) {

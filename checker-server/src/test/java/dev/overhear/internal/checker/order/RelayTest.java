@@ -7,12 +7,17 @@ import dev.overhear.internal.checker.engine.Monitor;
 import dev.overhear.internal.checker.engine.Story;
 import dev.overhear.internal.checker.relay.Outbox;
 import dev.overhear.internal.checker.relay.Packer;
+import dev.overhear.internal.checker.relay.Parcel;
 import dev.overhear.internal.checker.trace.Crossing;
 import dev.overhear.internal.checker.trace.Fields;
+import dev.overhear.internal.checker.trace.Presence;
 import dev.overhear.internal.checker.trace.TraceEvent;
 import dev.overhear.internal.checker.verdict.PropertyResult;
+import dev.overhear.internal.checker.verdict.Report;
 import dev.overhear.internal.checker.verdict.Verdict;
 import dev.overhear.property.Event;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -93,6 +98,37 @@ class RelayTest {
     parent.release(SECOND);
 
     assertThat(monitor.interim().properties().get(0).reasons()).contains("reports of a were lost");
+  }
+
+  @Test
+  void aParentThatHasOnlyItsRecordingTakesNoParcelTwice() {
+    Monitor resumed = new Monitor(1 << 30, (property, description, violation) -> {});
+    resumed.add(Story.parse("safety S: each a sent m(id) has id > 0").get(0));
+    Presence recorded = new Presence();
+    List<Parcel> unacknowledged = new ArrayList<>();
+    Packer child = new Packer("child", 0, (parcel, events) -> unacknowledged.add(parcel));
+    child.accept(TraceEvent.started("a", "r", 1, 1));
+    child.accept(event("a", 10, 10, 1, new Crossing("k", 0, 1)));
+    child.advance(SECOND);
+    unacknowledged.stream()
+        .flatMap(parcel -> parcel.entries().stream())
+        .forEach(
+            entry -> {
+              recorded.add(entry);
+              resumed.accept(entry);
+            });
+    assertThat(resumed.interim().properties().get(0).checks()).isOne();
+
+    Sequencer successor = new Sequencer(Config.DEFAULT, resumed, 1 << 30);
+    successor.succeed(recorded);
+    child.accept(event("a", 2 * SECOND, 2 * SECOND, 2, new Crossing("k", 1, 2)));
+    child.advance(3 * SECOND);
+    unacknowledged.forEach(successor.relays()::accept);
+    successor.release(3 * SECOND);
+
+    Report report = resumed.finish();
+    assertThat(report.properties().get(0).checks()).isEqualTo(2);
+    assertThat(report.nodes().get(0).lost()).isZero();
   }
 
   /** None of the left one's parcels gets through meanwhile. */
