@@ -11,7 +11,7 @@ public final class Memory {
   /** A byte times this is that byte in all eight places of a word. */
   public static final long EIGHT_ONES = 0x0101010101010101L;
 
-  public static final long HIGH_BITS = 0x80 * EIGHT_ONES;
+  public static final long HIGH_BITS = 0x8080808080808080L;
 
   private static final Unsafe UNSAFE = Unsafe.getUnsafe();
   private static final long BUFFER_ADDRESS = UNSAFE.objectFieldOffset(Buffer.class, "address");
