@@ -46,6 +46,20 @@ class AgreementIT {
         .hasSize(2);
   }
 
+  @RepeatedTest(3)
+  void aDatagramThatComesTheMomentThatAPortIsBoundNamesItsReceiver() throws IOException {
+    Served checker = lab.serve();
+    int port = Ports.freeUdp();
+    Child client =
+        lab.start(Programs.java(Talker.class, checker.agent("client")).with("knock:" + port));
+    client.awaitOut("waiting");
+
+    lab.start(Programs.java(Talker.class, checker.agent("server")).with("answer:" + port)).exits(0);
+    client.exits(0);
+
+    assertThat(checker.stop(0).trace().assertCausal().of("received")).hasSize(2);
+  }
+
   @Test
   void aClientThatIsGoneBeforeTheServerAcceptsIsStampedAndNamed() throws IOException {
     Product.require(Product.isLinux(), "only Linux shows a listener's backlog");

@@ -209,7 +209,8 @@ public final class DatagramPort {
   /** Tells the checker whose address this is, which names the node in its peers' events. */
   synchronized boolean announce(Membership to) {
     if (announcedTo != to
-        && node.journal().append(new ToChecker.Bound(id, local, Datagrams.aliasesOf(local)))) {
+        && node.journal()
+            .append(new ToChecker.Bound(id, node.getAsLong(), local, Datagrams.aliasesOf(local)))) {
       announcedTo = to;
     }
     return announcedTo == to;
@@ -288,11 +289,15 @@ public final class DatagramPort {
     Journal journal = node.journal();
     Entry entry = outbound.describe(membership, stamping ? Traffic.STAMPED : 0, payload, length, 0);
     entry.flags |= fault != null && fault.displaces(true) ? Traffic.DISPLACED : 0;
-    membership.checker().holdIfExiting();
     long clock =
         announcedTo == membership || announce(membership)
             ? journal.reserve(entry, 0)
             : journal.drop(0);
+    // An exit that has not begun by now will report it. One that has must not wait for its room.
+    if (membership.checker().isExiting()) {
+      journal.settle(entry, false);
+      membership.checker().holdIfExiting();
+    }
     int result = -1;
     try {
       int stampBytes = stamping ? STAMP_BYTES : 0;

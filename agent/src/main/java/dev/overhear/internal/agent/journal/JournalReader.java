@@ -49,7 +49,11 @@ public final class JournalReader {
     if (promise == null) {
       // Clock first, tail second: whoever claims room beyond this tail reads a later clock.
       long nowUs = journal.clock().nowUs();
-      promise = new ToChecker.Progress(journal.clock().raiseTo(nowUs), nowUs);
+      long clock = journal.clock().raiseTo(nowUs);
+      if (journal.announcements().isAnyDue(nowUs)) {
+        return;
+      }
+      promise = new ToChecker.Progress(clock, nowUs);
       promisedTail = journal.ring.tail();
       promiseMark = outlet.now();
     }

@@ -25,4 +25,6 @@ public interface Checker {
 
   /** Holds a writer back once the JVM has said goodbye, as its bytes could not be reported. */
   void holdIfExiting();
+
+  boolean isExiting();
 }

@@ -69,6 +69,11 @@ final class Requests implements Checker {
     }
   }
 
+  @Override
+  public boolean isExiting() {
+    return exiting;
+  }
+
   void exiting() {
     exiting = true;
   }

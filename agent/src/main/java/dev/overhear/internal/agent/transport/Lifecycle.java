@@ -1,5 +1,7 @@
 package dev.overhear.internal.agent.transport;
 
+import java.net.Socket;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Connection;
@@ -198,10 +200,16 @@ public final class Lifecycle {
     }
   }
 
+  /** A port that the host has chosen may get datagrams from the moment that it is bound. */
   void binding(int port) {
-    Sockets sockets = active;
-    if (sockets != null && port != 0) {
-      sockets.injector().releasePorts();
+    try {
+      Sockets sockets = port == 0 ? null : wake();
+      if (sockets != null) {
+        sockets.injector().releasePorts();
+        sockets.node().journal().announcements().expect();
+      }
+    } catch (RuntimeException | LinkageError e) {
+      Log.bug(e);
     }
   }
 
@@ -213,6 +221,8 @@ public final class Lifecycle {
       }
     } catch (IOException | RuntimeException | LinkageError e) {
       Log.bug(e);
+    } finally {
+      endBinding();
     }
   }
 
@@ -226,11 +236,19 @@ public final class Lifecycle {
       sockets.connections().closing(fd);
       sockets.datagrams().closing(fd);
     }
+    endBinding();
   }
 
   /** Returns null where sockets are left alone. */
   public @Nullable Sockets wake() {
     return agent.get() == null ? null : active;
+  }
+
+  private void endBinding() {
+    Sockets sockets = active;
+    if (sockets != null) {
+      sockets.node().journal().announcements().settle();
+    }
   }
 
   private void track(int fd, Object owner, @Nullable Connection connection) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,25 @@ class JournalTest {
     assertThat(messages.subList(4, messages.size())).containsExactly(new ToChecker.Lost(4, 6));
     assertThat(journal.record(new Entry(), 0)).isEqualTo(11);
     assertThat(tap.drain()).extracting("clock").containsExactly(11L, 11L);
+  }
+
+  @Test
+  void noPromiseIsMadeWhileAPortIsBeingBoundUnlessThatHasFailed() {
+    AtomicLong nowUs = new AtomicLong(100_000);
+    Journal journal = new Journal(new LamportClock(0, nowUs::get), 256);
+    JournalTap tap = new JournalTap(journal);
+
+    journal.announcements().expect();
+    assertThat(tap.drain()).isEmpty();
+    journal.announcements().settle();
+    assertThat(tap.drain()).hasExactlyElementsOfTypes(ToChecker.Progress.class);
+
+    journal.announcements().expect();
+    nowUs.addAndGet(900_000);
+    journal.announcements().expect();
+    assertThat(tap.drain()).isEmpty();
+    nowUs.addAndGet(200_000);
+    assertThat(tap.drain()).hasExactlyElementsOfTypes(ToChecker.Progress.class);
   }
 
   @Test

@@ -242,7 +242,7 @@ final class ConnectionEnd extends Origin {
   }
 
   @Override
-  long awaitsPeerUntilUs() {
+  long awaitsPeerUntilUs(Traffic send) {
     return !knowsPeer() ? linkDueUs : Long.MIN_VALUE;
   }
 

@@ -105,6 +105,14 @@ final class DatagramEnd extends Origin {
         && matcher.peerOf(traffic, this) == null;
   }
 
+  /** The port may be bound while the datagram is on its way. */
+  @Override
+  long awaitsPeerUntilUs(Traffic send) {
+    return send.is(Traffic.STAMPED) || matcher.peerOf(send, this) != null
+        ? Long.MIN_VALUE
+        : send.timeUs() + ConnectionMatcher.SKEW_US;
+  }
+
   @Override
   String peerOf(Traffic traffic) {
     DatagramEnd peer = matcher.peerOf(traffic, this);

@@ -77,7 +77,11 @@ final class DatagramMatcher implements Serializable {
   void foreign(String node, InetSocketAddress address, String network, long nowUs) {
     DatagramEnd end =
         new DatagramEnd(
-            0, new NodeQueue(node), new ToChecker.Bound(0, address, List.of()), network, this);
+            0,
+            new NodeQueue(node),
+            new ToChecker.Bound(0, nowUs, address, List.of()),
+            network,
+            this);
     end.closedUs = nowUs;
     Bounded.put(foreign, placeOf(address, network), end, MAX_SOCKETS);
   }
@@ -98,20 +102,29 @@ final class DatagramMatcher implements Serializable {
   @Nullable DatagramEnd peerOf(Traffic traffic, DatagramEnd own) {
     InetSocketAddress address = traffic.datagramPeer();
     DatagramEnd found = null;
-    for (DatagramEnd candidate : byPort.getOrDefault(address.getPort(), new ArrayDeque<>(0))) {
-      found =
-          candidate.isAt(
-                  address,
-                  own.network,
-                  traffic.timeUs() - (traffic.is(Traffic.RECEIVED) ? LINGER_US : 0))
-              ? candidate
-              : found;
+    for (DatagramEnd candidate : socketsOn(address.getPort())) {
+      // Reports run ahead of the order, so the port's next owner may be known already.
+      if (mayBePeer(candidate, traffic, own)
+          && (found == null || candidate.bound.timeUs() <= traffic.timeUs())) {
+        found = candidate;
+      }
     }
     if (found != null || foreign.isEmpty()) {
       return found;
     }
     found = foreign.get(placeOf(address, own.network));
     return found != null && found.closedUs > traffic.timeUs() - LINGER_US ? found : null;
+  }
+
+  private Deque<DatagramEnd> socketsOn(int port) {
+    return byPort.getOrDefault(port, new ArrayDeque<>(0));
+  }
+
+  private static boolean mayBePeer(DatagramEnd candidate, Traffic traffic, DatagramEnd own) {
+    return candidate.isAt(
+        traffic.datagramPeer(),
+        own.network,
+        traffic.timeUs() - (traffic.is(Traffic.RECEIVED) ? LINGER_US : 0));
   }
 
   private static List<Object> placeOf(InetSocketAddress address, String network) {
@@ -142,27 +155,40 @@ final class DatagramMatcher implements Serializable {
    * least causality.
    */
   @Nullable Send sendOf(Traffic receive, DatagramEnd receiver) {
-    DatagramEnd sender = peerOf(receive, receiver);
-    Deque<Copy> copies = null;
     if (receive.is(Traffic.STAMPED)) {
-      copies = sends.get(stamped(receive.end(), receive));
-    } else if (sender != null) {
-      copies = sends.get(unstamped(sender, receiver.bound.address().getPort(), receive));
+      DatagramEnd sender = peerOf(receive, receiver);
+      return among(stamped(receive.end(), receive), copy -> copy.send().origin == sender, receive);
     }
-    if (copies == null) {
-      return null;
+    // The sender may have closed, and another socket have its port, before the datagram is read.
+    for (Iterator<DatagramEnd> latest = socketsOn(receive.span()).descendingIterator();
+        latest.hasNext(); ) {
+      DatagramEnd sender = latest.next();
+      Send send =
+          mayBePeer(sender, receive, receiver)
+              ? among(
+                  unstamped(sender, receiver.bound.address().getPort(), receive),
+                  copy -> receiver.isAt(copy.target(), sender.network, Long.MIN_VALUE),
+                  receive)
+              : null;
+      if (send != null && send.timeUs <= receive.timeUs() + ConnectionMatcher.SKEW_US) {
+        return send;
+      }
     }
-    // Two nodes may use one clock value, and two machines one port. Behind NAT or in a broadcast,
-    // no copy has the right address.
-    Predicate<Copy> addressed =
-        receive.is(Traffic.STAMPED)
-            ? copy -> copy.send().origin == sender
-            : copy ->
-                sender != null && receiver.isAt(copy.target(), sender.network, Long.MIN_VALUE);
-    long latestUs = receive.timeUs() + ConnectionMatcher.SKEW_US;
-    Send send =
-        next(copies, copies.stream().anyMatch(addressed) ? addressed : copy -> true, latestUs);
-    return receive.is(Traffic.STAMPED) || send.timeUs <= latestUs ? send : null;
+    return null;
+  }
+
+  /**
+   * Two nodes may use one clock value, and two machines one port, so the addressed copies come
+   * first. Behind NAT or in a broadcast, none has the right address.
+   */
+  private @Nullable Send among(Identity identity, Predicate<Copy> addressed, Traffic receive) {
+    Deque<Copy> copies = sends.get(identity);
+    return copies == null
+        ? null
+        : next(
+            copies,
+            copies.stream().anyMatch(addressed) ? addressed : copy -> true,
+            receive.timeUs() + ConnectionMatcher.SKEW_US);
   }
 
   /** The copy that it returns stays, since a datagram can be received more than once. */

@@ -57,9 +57,7 @@ abstract class Origin implements Serializable {
   abstract @Nullable Crossing crossingOf(Traffic traffic, ConnectionMatcher matcher);
 
   /** Up to which time the other end must be waited for before a send can name its peer. */
-  long awaitsPeerUntilUs() {
-    return Long.MIN_VALUE;
-  }
+  abstract long awaitsPeerUntilUs(Traffic send);
 
   final Send newSend(Traffic traffic) {
     return new Send(this, ++sendCount, traffic);

@@ -56,7 +56,7 @@ final class PendingCall extends PendingReport {
             && !carrier.knowsPeer();
     boolean writeMayCome = next != null && next.timeUs == Long.MAX_VALUE;
     return (!(peerMayCome || writeMayCome) || promisedUs > traffic.timeUs() + CARRY_US)
-        && (carrier == null || promisedUs > carrier.awaitsPeerUntilUs());
+        && (carrier == null || promisedUs > carrier.awaitsPeerUntilUs(traffic));
   }
 
   @Override

@@ -51,7 +51,7 @@ final class PendingTraffic extends PendingReport {
   @Override
   boolean isReady(long promisedUs, boolean finishing) {
     if (!isReceive()) {
-      return finishing || promisedUs > end.awaitsPeerUntilUs();
+      return finishing || promisedUs > end.awaitsPeerUntilUs(traffic);
     }
     Send found = end.sendOf(traffic);
     send = found != null && found.state != Send.State.LOST ? found : null;

@@ -19,6 +19,8 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SequencerTest {
   private static final Route ROUTE =
@@ -257,8 +259,43 @@ class SequencerTest {
     assertThat(traffic()).extracting(TraceEvent::message).containsExactly("c3:1", "c3:2", "c3:2");
   }
 
+  @ParameterizedTest(name = "at {0}")
+  @ValueSource(longs = {28, 50})
+  void aPortThatAnotherNodeTakesOverLeavesEarlierDatagramsWithTheirOwn(long takenUs) {
+    Feed c = sequencer.start("c", "role", "here", 3, 3);
+    bind(a, "10.0.0.1");
+    bind(b, "10.0.0.2");
+    b.accept(datagram(0, 15, 0, "10.0.0.1"));
+    a.accept(datagram(0, 20, 0, "10.0.0.2"));
+    a.accept(new ToChecker.Closed(2, 25));
+    bind(c, "10.0.0.1", takenUs);
+    b.accept(datagram(Traffic.RECEIVED, 30, 0, "10.0.0.1"));
+    c.accept(new ToChecker.Progress(LATER, LATER));
+    promiseAll();
+
+    assertThat(traffic()).extracting(TraceEvent::peer).containsExactly("a", "b", "a");
+    assertThat(traffic().get(2).message()).isEqualTo(traffic().get(1).message());
+  }
+
+  @Test
+  void aDatagramNamesANodeThatBindsItsPortWhileItIsOnItsWay() {
+    bind(a, "10.0.0.1");
+    a.accept(datagram(0, 20, 0, "10.0.0.2"));
+    a.accept(new ToChecker.Progress(LATER, LATER));
+    b.accept(new ToChecker.Progress(25, 25));
+    sequencer.release(LATER);
+    bind(b, "10.0.0.2", 30);
+    promiseAll();
+
+    assertThat(traffic()).extracting(TraceEvent::peer).containsExactly("b");
+  }
+
   private static void bind(Feed feed, String host) {
-    feed.accept(new ToChecker.Bound(2, new InetSocketAddress(host, UDP_PORT), List.of()));
+    bind(feed, host, 10);
+  }
+
+  private static void bind(Feed feed, String host, long timeUs) {
+    feed.accept(new ToChecker.Bound(2, timeUs, new InetSocketAddress(host, UDP_PORT), List.of()));
   }
 
   private static Traffic datagram(int flags, long clock, long stamp, String peerHost) {

@@ -117,7 +117,7 @@ public final class Targets {
         List.of(
             new ToChecker.Hello("n", true, "r", 1, "", false, "", true, 0, 0),
             new ToChecker.Opened(0, 0, new Route(FROM, FROM), true, 0, false),
-            new ToChecker.Bound(1, FROM, List.of()));
+            new ToChecker.Bound(1, 2, FROM, List.of()));
     talk(first, input, new ToChecker.Progress(Long.MAX_VALUE / 4, 1_000_000));
   }
 

@@ -14,6 +14,7 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.util.HexFormat;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -63,6 +64,8 @@ public final class Talker {
       case "datagram" -> sendDatagram(operand.split(":", 2));
       case "hear-datagram" -> hearDatagram();
       case "udp" -> datagrams(operand);
+      case "knock" -> knock(Integer.parseInt(operand));
+      case "answer" -> answer(Integer.parseInt(operand));
       case "print" -> System.out.println(operand);
       case "pause" -> stdin.readLine();
       case "sleep" -> Thread.sleep(Long.parseLong(operand));
@@ -83,6 +86,33 @@ public final class Talker {
     try (DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
       System.out.println("datagrams at " + own.getLocalPort());
       own.receive(new DatagramPacket(new byte[100], 100));
+    }
+  }
+
+  /** Sends numbered datagrams until one is answered. */
+  private static void knock(int port) throws IOException {
+    try (DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
+      own.setSoTimeout(2);
+      System.out.println("waiting");
+      for (int number = 0; number < 30_000; number++) {
+        byte[] text = ("knock " + number).getBytes(UTF_8);
+        own.send(new DatagramPacket(text, text.length, LOOPBACK, port));
+        try {
+          own.receive(new DatagramPacket(new byte[100], 100));
+          return;
+        } catch (SocketTimeoutException unanswered) {
+          continue;
+        }
+      }
+    }
+    throw new IOException("nothing answered");
+  }
+
+  private static void answer(int port) throws IOException {
+    try (DatagramSocket own = new DatagramSocket(port, LOOPBACK)) {
+      DatagramPacket packet = new DatagramPacket(new byte[100], 100);
+      own.receive(packet);
+      own.send(packet);
     }
   }
 

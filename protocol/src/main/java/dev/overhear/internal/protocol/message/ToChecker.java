@@ -44,7 +44,7 @@ public sealed interface ToChecker extends Outgoing
       case '!' -> new Answer(in.getLong(), Wire.getBoolean(in));
       case 'O' -> Opened.read(in);
       case 'K' -> new Linked(in.getLong(), in.getLong(), Wire.getBoolean(in));
-      case 'B' -> new Bound(in.getLong(), Wire.getAddress(in), Wire.getAddresses(in));
+      case 'B' -> new Bound(in.getLong(), in.getLong(), Wire.getAddress(in), Wire.getAddresses(in));
       case 'X' -> new Closed(in.getLong(), in.getLong());
       case 'W' ->
           new Woven(in.getInt(), Wire.getBoolean(in), Wire.getBoolean(in), Wire.getStrings(in));
@@ -187,11 +187,11 @@ public sealed interface ToChecker extends Outgoing
    * Describes a datagram socket. One that is bound to the wildcard has all of the machine's
    * addresses.
    */
-  record Bound(long socket, InetSocketAddress address, List<InetSocketAddress> aliases)
+  record Bound(long socket, long timeUs, InetSocketAddress address, List<InetSocketAddress> aliases)
       implements ToChecker {
     @Override
     public void write(ByteBuffer out) {
-      Wire.putAddress(out.put((byte) 'B').putLong(socket), address);
+      Wire.putAddress(out.put((byte) 'B').putLong(socket).putLong(timeUs), address);
       Wire.putAddresses(out, aliases);
     }
   }

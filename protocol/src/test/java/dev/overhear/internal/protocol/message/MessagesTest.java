@@ -59,7 +59,7 @@ class MessagesTest {
             new ToChecker.Claim(1, 65_535, End.DATAGRAM),
             new ToChecker.Ask(1, ROUTE, End.LISTENING),
             new ToChecker.Linked(1, 2, true),
-            new ToChecker.Bound(1, ROUTE.dialer(), List.of(ROUTE.listener())),
+            new ToChecker.Bound(1, 2, ROUTE.dialer(), List.of(ROUTE.listener())),
             new ToChecker.Answer(3, true),
             new ToChecker.Opened(1, 2, ROUTE, true, AgentConfig.NO_CHANNEL, true),
             new ToChecker.Closed(1, 2),
