@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands, their options and their exit codes. */
 class CommandsIT {
@@ -122,6 +124,28 @@ class CommandsIT {
             .exits(3);
 
     assertThat(run.verdicts()).containsEntry("L1", "inconclusive");
+  }
+
+  /**
+   * Ctrl-C reaches the nodes too, and they or the command may be gone before the checker acts on
+   * it.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"kill $PPID; exec sleep 600", "(sleep 0.1; kill $PPID) & exit 130"})
+  void anInterruptHoldsNoOpenDeadlineAgainstNodesThatItHasEndedAlready(String ending)
+      throws IOException {
+    Launch command =
+        new Launch(
+            "sh",
+            "-c",
+            "\"$@\"; " + ending,
+            "sh",
+            Programs.java(Talker.class).with("listen", "connect", QUESTION).words());
+
+    Checked run = lab.run(Map.of("POLLING_L1_MICROS", "600000000"), PLUGIN, command).exits(3);
+
+    assertThat(run.verdicts()).containsEntry("L1", "inconclusive");
+    assertThat(run.report().get("notes").toString()).contains("ended early");
   }
 
   @Test

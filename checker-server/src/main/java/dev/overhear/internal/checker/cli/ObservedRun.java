@@ -7,6 +7,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -19,6 +20,11 @@ final class ObservedRun {
   static final String KEY_VARIABLE = "OVERHEAR_KEY_FILE";
   private static final String TOOL_OPTIONS = "JAVA_TOOL_OPTIONS";
   private static final long POLITE_SECONDS = 5;
+
+  /** The exit codes of a command that SIGINT or SIGTERM has ended. */
+  private static final Set<Integer> SIGNALLED = Set.of(130, 143);
+
+  private static final long SIGNAL_SECONDS = 2;
 
   /** JVMs that the command did not wait for get this long to stop. */
   private static final long GRACE_US = 1_000_000;
@@ -63,7 +69,7 @@ final class ObservedRun {
         onStart.accept(process);
         CompletableFuture.anyOf(process.onExit(), checking.stop(), signal, run.checker.crash())
             .join();
-        if (process.isAlive() || signal.isDone()) {
+        if (process.isAlive() || isInterrupted(process, signal)) {
           run.checker.cut();
           checking.notes.keep(
               "the command was ended early, so deadlines after that were not judged");
@@ -91,6 +97,15 @@ final class ObservedRun {
         + ",key-file="
         + keyFile
         + ",allow-faults=true";
+  }
+
+  /** A signal to the whole group may end the command before this JVM has acted on its own. */
+  private static boolean isInterrupted(Process ended, CompletableFuture<Void> signal) {
+    long seconds = SIGNALLED.contains(ended.exitValue()) ? SIGNAL_SECONDS : 0;
+    return signal
+        .thenApply(none -> true)
+        .completeOnTimeout(false, seconds, TimeUnit.SECONDS)
+        .join();
   }
 
   private static String quoted(String flag) {

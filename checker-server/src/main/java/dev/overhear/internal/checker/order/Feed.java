@@ -28,13 +28,14 @@ public final class Feed implements Promiser, Serializable {
   }
 
   final String role;
+  final NodeQueue queue;
   final Backlog backlog;
   State state = State.LIVE;
   long promisedClock;
   long timeUs;
 
   private final Sequencer sequencer;
-  private final NodeQueue queue;
+
   private final String network;
   private final PriorityQueue<PendingReport> unsorted = new PriorityQueue<>();
   private final Map<Long, Origin> ends = new LinkedHashMap<>();

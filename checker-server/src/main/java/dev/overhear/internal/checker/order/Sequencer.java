@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -132,9 +133,20 @@ public final class Sequencer implements Serializable {
     return promises.live().allMatch(feed -> feed.timeUs() > timeUs + ConnectionMatcher.SKEW_US);
   }
 
-  /** The user is about to end the nodes. */
+  /** The user is ending the nodes. A Ctrl-C may have ended some already. */
   public void cut() {
-    feeds.stream().filter(feed -> feed.state != Feed.State.ENDED).forEach(Feed::cut);
+    List<Feed> running = feeds.stream().filter(feed -> feed.state != Feed.State.ENDED).toList();
+    running.forEach(Feed::cut);
+    Set<NodeQueue> marked = running.stream().map(feed -> feed.queue).collect(Collectors.toSet());
+    long heardUs = promises.live().mapToLong(Promiser::timeUs).min().orElse(floorUs);
+    for (NodeQueue queue : queues.values()) {
+      if (queue.equals(queue.owner) && !marked.contains(queue)) {
+        enqueue(
+            queue,
+            new PendingEntry(
+                new Mark(queue.node, Math.max(0, releasedClock), heardUs, Mark.Cause.END)));
+      }
+    }
   }
 
   /**
