@@ -7,10 +7,13 @@ import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Debugger;
 import dev.overhear.internal.it.harness.Lab;
 import dev.overhear.internal.it.harness.Ports;
+import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Served;
 import dev.overhear.internal.it.programs.Talker;
+import dev.overhear.internal.protocol.link.SharedKey;
 import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -25,7 +28,7 @@ class ExitRacesIT {
   void aNodeWhoseGoodbyeOvertakesItsExitDoesNotJoinAgain() throws Exception {
     Served checker = lab.serve();
     try (Debugger debugger = new Debugger()) {
-      Child host = startHost(checker, debugger);
+      Child host = startHost(checker.agent("n"), debugger);
       debugger.holdAfter(ATTENDANT, "leave");
       host.sendLine("exit");
 
@@ -43,7 +46,7 @@ class ExitRacesIT {
     int port = Ports.freeUdp();
     Served first = new Served(lab, port, lab.file("key"));
     try (Debugger debugger = new Debugger()) {
-      Child host = startHost(first, debugger);
+      Child host = startHost(first.agent("n"), debugger);
       debugger.holdBefore(ATTENDANT, "begin");
       first.process().kill();
       Runnable rejoin = debugger.awaitHeld();
@@ -61,11 +64,33 @@ class ExitRacesIT {
     }
   }
 
-  private Child startHost(Served checker, Debugger debugger) throws Exception {
+  @Test
+  void aNodeThatExitsBetweenItsHelloAndItsWelcomeHasNotDied() throws Exception {
+    int port = Ports.freeUdp();
+    Path key = lab.write("key", SharedKey.generate());
+    try (Debugger debugger = new Debugger()) {
+      Child host =
+          startHost(
+              "-javaagent:" + Product.AGENT + "=checker=127.0.0.1:" + port + ",key-file=" + key,
+              debugger);
+      debugger.holdBefore(ATTENDANT, "enter");
+      Served checker = new Served(lab, port, key);
+      Runnable join = debugger.awaitHeld();
+      debugger.holdAfter(ATTENDANT, "leave");
+      host.sendLine("exit");
+
+      debugger.awaitHeld().run();
+      debugger.awaitWaitOf("DestroyJavaVM");
+      join.run();
+
+      host.exits(0);
+      assertOneCleanStay(checker.stop(0));
+    }
+  }
+
+  private Child startHost(String agent, Debugger debugger) throws Exception {
     Child host =
-        lab.start(
-            Programs.java(Talker.class, debugger.flag(), checker.agent("n"))
-                .with("listen", "pause"));
+        lab.start(Programs.java(Talker.class, debugger.flag(), agent).with("listen", "pause"));
     debugger.awaitJvm();
     host.awaitOut("port \\d+");
     return host;

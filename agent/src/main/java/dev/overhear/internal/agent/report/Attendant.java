@@ -39,6 +39,7 @@ public final class Attendant {
   private final Consumer<Membership> onJoined;
   private volatile @Nullable Session session;
   private @Nullable Visit visit;
+  private boolean introduced;
   private boolean leaving;
   private boolean crashed;
 
@@ -84,7 +85,7 @@ public final class Attendant {
     }
     if (!current.link.isAnswered() || !isTimeKnown(current.link.stream().roundTrips())) {
       current.link.stream().ping();
-    } else if (current.hello == null) {
+    } else if (current.hello == null && introduce()) {
       current.hello =
           identity.returning(
               sockets.node().isLate() || stay != null,
@@ -127,6 +128,9 @@ public final class Attendant {
       stay.detach();
     }
     visit = null;
+    synchronized (this) {
+      introduced = false;
+    }
   }
 
   /** Whether a checker is listening, and knows this node's sockets. */
@@ -147,6 +151,13 @@ public final class Attendant {
     }
   }
 
+  /**
+   * Whether a checker may know of the node, and would take an exit with no goodbye for its death.
+   */
+  public synchronized boolean isKnown() {
+    return introduced || session != null;
+  }
+
   /** Whether a goodbye may have been said. A link begun after one would join the node anew. */
   public synchronized boolean isLeaving() {
     return leaving;
@@ -160,12 +171,18 @@ public final class Attendant {
     }
     synchronized (this) {
       leaving = true;
-      crashed = crashing;
+      crashed |= crashing;
       Session stay = session;
       if (stay != null) {
-        stay.leave(crashing);
+        stay.leave(crashed);
       }
     }
+  }
+
+  /** Returns false where the exit has begun and does not wait for a goodbye. */
+  private synchronized boolean introduce() {
+    introduced = !leaving || session != null;
+    return introduced;
   }
 
   private boolean enter(Visit current, ToAgent.Welcome welcome) {

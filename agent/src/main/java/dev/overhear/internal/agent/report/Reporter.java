@@ -95,9 +95,8 @@ public final class Reporter implements Runnable {
   public void run() {
     try {
       host.prepare(sockets);
-      atExit(new Flush(false));
       // A node that exits between two attempts makes one more, for the events that it has kept.
-      for (boolean last = false; !last; ) {
+      for (boolean last = !atExit(new Flush(false)); !last; ) {
         String trouble = attempt();
         missed(trouble);
         last =
@@ -169,8 +168,18 @@ public final class Reporter implements Runnable {
         0);
   }
 
+  /** Returns false if the JVM is about to halt. */
+  private static boolean atExit(Runnable flush) {
+    try {
+      afterTheHostsHooks(flush);
+      return true;
+    } catch (IllegalStateException tooLate) {
+      return false;
+    }
+  }
+
   // The host's shutdown hooks often say goodbye to its peers, so the flush must come after them.
-  private static void atExit(Runnable flush) {
+  private static void afterTheHostsHooks(Runnable flush) {
     try {
       SharedSecrets.getJavaLangAccess().registerShutdownHook(LAST_SHUTDOWN_SLOT, true, flush);
     } catch (InternalError slotTaken) {
@@ -203,7 +212,7 @@ public final class Reporter implements Runnable {
       attendant.leave(crashing);
       exitBegun.countDown();
       CheckerSocket current = socket;
-      if (current != null && attendant.name() != null) {
+      if (current != null && attendant.isKnown()) {
         current.run();
         if (!Waits.await(finished, EXIT_MILLIS)) {
           missed("it did not take the last events in time");

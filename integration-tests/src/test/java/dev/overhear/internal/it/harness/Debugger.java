@@ -7,6 +7,7 @@ import com.sun.jdi.Bootstrap;
 import com.sun.jdi.Location;
 import com.sun.jdi.Method;
 import com.sun.jdi.ObjectCollectedException;
+import com.sun.jdi.ThreadReference;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.Connector;
 import com.sun.jdi.connect.IllegalConnectorArgumentsException;
@@ -78,6 +79,18 @@ public final class Debugger implements AutoCloseable {
         .atMost(PATIENCE)
         .ignoreException(ObjectCollectedException.class)
         .until(() -> jvm.allThreads().stream().noneMatch(live -> live.name().equals(thread)));
+  }
+
+  public void awaitWaitOf(String thread) {
+    await("a wait of " + thread)
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                jvm.allThreads().stream()
+                    .anyMatch(
+                        live ->
+                            live.name().equals(thread)
+                                && live.status() == ThreadReference.THREAD_STATUS_WAIT));
   }
 
   @Override
