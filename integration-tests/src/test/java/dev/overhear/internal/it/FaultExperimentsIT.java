@@ -39,7 +39,7 @@ class FaultExperimentsIT {
                 "--seed",
                 seed,
                 "--spec",
-                lab.write("p.spec", timeouts.isEmpty() ? spec : spec.replace("60s", "4s"))),
+                lab.write("p.spec", timeouts.isEmpty() ? spec : spec.replace("60s", "10s"))),
             Programs.sample("polling", "--pollees", 3, "--rounds", 1));
 
     // Nobody sends anything again, so a run with a loss never ends by itself.

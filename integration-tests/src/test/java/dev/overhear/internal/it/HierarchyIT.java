@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import dev.overhear.internal.it.harness.Checked;
 import dev.overhear.internal.it.harness.Child;
 import dev.overhear.internal.it.harness.Lab;
+import dev.overhear.internal.it.harness.Ports;
 import dev.overhear.internal.it.harness.Product;
 import dev.overhear.internal.it.harness.Programs;
 import dev.overhear.internal.it.harness.Served;
@@ -126,7 +127,8 @@ class HierarchyIT {
 
   @Test
   void aParentThatIsKilledResumesAndHasAgentsOfItsOwnAndGrandchildren() throws IOException {
-    Served root = lab.serve("--spec", lab.write("a.spec", ASKED));
+    Served root =
+        new Served(lab, Ports.freeUdp(), lab.file("key"), "--spec", lab.write("a.spec", ASKED));
     Served middle = child(root, "middle");
     Served leaf = child(middle, "leaf");
     Child server = talker(root, "b", "listen", "accept", "hear", "hear", "pause");
@@ -150,7 +152,8 @@ class HierarchyIT {
 
   @Test
   void aParentThatResumesWithoutItsStateCountsNothingTwiceAndRaisesNoAlarm() throws IOException {
-    Served parent = lab.serve("--spec", lab.write("a.spec", ASKED));
+    Served parent =
+        new Served(lab, Ports.freeUdp(), lab.file("key"), "--spec", lab.write("a.spec", ASKED));
     Served only = child(parent, "only");
     Child server = talker(only, "b", "listen", "accept", "hear", "hear");
     Child client =
@@ -160,14 +163,20 @@ class HierarchyIT {
     Path recording = parent.stop(0).recording();
     Lab.delete(recording.resolveSibling("." + recording.getFileName() + ".state"));
     only.awaitMetric("overhear_healthy", 0);
-    parent = parent.again();
+    Served resumed = parent.again();
     only.awaitMetric("overhear_healthy", 1);
+    // The parent waits for its child only from the first parcel on.
+    double known = resumed.metric("overhear_events_total");
+    talker(only, "visitor", "listen").exits(0);
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> resumed.metric("overhear_events_total") > known);
     client.sendLine("");
     client.exits(0);
     server.exits(0);
 
     only.stop(0);
-    Checked whole = parent.stop(1);
+    Checked whole = resumed.stop(1);
     assertThat(whole.process().err()).contains("the state beside it is missing");
     assertThat(whole.witnesses("asked")).containsExactly(Map.of("a", "a", "b", "b", "id", -2));
     assertThat(whole.property("asked").get("checks").asInt()).isEqualTo(2);
@@ -229,7 +238,14 @@ class HierarchyIT {
 
   private Served child(Served parent, String name, Object... options) throws IOException {
     return new Served(
-        lab, 0, parent.key(), "--parent", parent.address(), "--name", name, List.of(options));
+        lab,
+        Ports.freeUdp(),
+        parent.key(),
+        "--parent",
+        parent.address(),
+        "--name",
+        name,
+        List.of(options));
   }
 
   private Child talker(Served checker, String node, String... steps) throws IOException {

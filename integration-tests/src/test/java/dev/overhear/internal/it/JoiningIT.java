@@ -155,6 +155,9 @@ class JoiningIT {
     assertThat(first.stop(0).trace().assertCausal().assertStamped(true).of("received")).hasSize(3);
     Served second = new Served(lab, port, key);
     awaitAgents(second, 3);
+    // A visitor's start and stop are checked only once the others have settled in, and report.
+    lab.start(Programs.java(Talker.class, agent + "visitor").with("listen")).exits(0);
+    second.awaitMetric("overhear_events_total", 5);
     client.sendLine("");
 
     assertThat(server.exits(0).out()).endsWith("heard one\nheard two\nheard three\n");

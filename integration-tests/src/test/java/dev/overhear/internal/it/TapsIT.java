@@ -172,6 +172,7 @@ class TapsIT {
                   - netty: io.grpc.netty.shaded.io.grpc.netty.CreateStreamCommand
                     fields: {get: this.get}
                   - method: io.grpc.internal.ServerCallImpl#close
+                    at: entry
                     fields: {method: this.method.fullMethodName, status: arg0.code}
                 """));
 

@@ -55,11 +55,19 @@ interface Packets extends Closeable {
       return new OfChannel(fixed == null ? channel : channel.connect(fixed), room);
     }
     DatagramSocket socket =
-        style.startsWith("multicast") ? new MulticastSocket(local) : new DatagramSocket(local);
+        style.startsWith("multicast") ? unshared(local) : new DatagramSocket(local);
     if (fixed != null) {
       socket.connect(fixed);
     }
     return new OfSocket(socket, room);
+  }
+
+  /** With its default, a bind to any port may return one that another such socket has. */
+  private static MulticastSocket unshared(InetSocketAddress local) throws IOException {
+    MulticastSocket socket = new MulticastSocket(null);
+    socket.setReuseAddress(false);
+    socket.bind(local);
+    return socket;
   }
 
   record OfSocket(DatagramSocket socket, int room) implements Packets {
