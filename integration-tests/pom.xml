@@ -333,7 +333,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- The simulation runs the agent's own journal. -->
-          <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+          <argLine>--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <project.root>${project.basedir}/..</project.root>
             <project.version>${project.version}</project.version>

@@ -156,7 +156,7 @@ class FleetIT {
     return lab.start(
         new Launch(
                 Product.JAVA,
-                "-XX:TieredStopAtLevel=1",
+                Launch.SHORT_LIVED,
                 "-Djava.io.tmpdir=" + Files.createDirectory(lab.file("tmp")),
                 "-cp",
                 clusterClassPath(),

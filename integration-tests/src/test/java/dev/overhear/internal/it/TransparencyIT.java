@@ -21,6 +21,8 @@ import java.util.Locale;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -28,6 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Two processes, with the agent at both ends, at each alone, and at neither. The programs must not
  * be able to tell.
  */
+@Execution(ExecutionMode.CONCURRENT)
 class TransparencyIT {
   private static final String STYLES = Product.isLinux() ? ".*" : "(?!.*epoll).*";
   private static final String CONFIG =

@@ -65,12 +65,7 @@ public final class Broker {
 
   private static Launch java(Object... words) {
     return new Launch(
-            Product.JAVA,
-            "-XX:TieredStopAtLevel=1",
-            "-XX:+UseSerialGC",
-            "-Xmx512m",
-            "-cp",
-            JARS + "/*")
+            Product.JAVA, Launch.SHORT_LIVED, "-XX:+UseSerialGC", "-Xmx512m", "-cp", JARS + "/*")
         .with(words);
   }
 }

@@ -22,7 +22,7 @@ public final class Product {
   public static Launch overhear(Object... arguments) {
     return new Launch(
             JAVA,
-            "-XX:TieredStopAtLevel=1",
+            Launch.SHORT_LIVED,
             SharedClasses.OPTIONS,
             "-Doverhear.home=" + ROOT,
             "-jar",

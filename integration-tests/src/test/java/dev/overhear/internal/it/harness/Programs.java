@@ -2,6 +2,7 @@ package dev.overhear.internal.it.harness;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Command lines for the programs that tests observe. They know nothing of Overhear. */
 public final class Programs {
@@ -16,7 +17,7 @@ public final class Programs {
 
   /** The libraries are a folder that the build fills. */
   public static Launch java(Path java, String libraries, Class<?> main, Object... jvmOptions) {
-    return new Launch(java, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
+    return new Launch(java, Launch.SHORT_LIVED, "-XX:+UseSerialGC")
         .with(jvmOptions)
         .with(
             "-cp",
@@ -28,8 +29,11 @@ public final class Programs {
   public static Launch sample(String name, Object... arguments) {
     return new Launch(
             Product.JAVA,
+            Launch.SHORT_LIVED,
+            "-XX:+UseSerialGC",
             "-jar",
             Product.ROOT.resolve("samples/" + name + "/program/target/" + name + ".jar"))
+        .with(Launch.SHORT_LIVED.stream().map(flag -> List.of("--jvm-option", flag)).toList())
         .with("--jvm-option", "-Doverhear.node={name}", "--jvm-option", "-Doverhear.role={role}")
         .with(arguments);
   }
