@@ -30,7 +30,6 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Two processes, with the agent at both ends, at each alone, and at neither. The programs must not
  * be able to tell.
  */
-@Execution(ExecutionMode.CONCURRENT)
 class TransparencyIT {
   private static final String STYLES = Product.isLinux() ? ".*" : "(?!.*epoll).*";
   private static final String CONFIG =
@@ -61,12 +60,14 @@ class TransparencyIT {
   private record Outcome(List<String> lines, Trace trace) {}
 
   @ParameterizedTest(name = "on the {0} JDK")
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(strings = {"first", "second"})
   void everyWriterReachesEveryReader(String jdk) throws IOException {
     checkMatrix(Setup.on(jdk), STYLES, SOMEWHERE);
   }
 
   @ParameterizedTest
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(strings = {"netty-4.1-old", "netty-4.1-new"})
   void olderNettyIsNoDifferentAndLeaksNoBuffer(String libraries) throws IOException {
     Product.require(
@@ -84,6 +85,7 @@ class TransparencyIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void overIpv6() throws IOException {
     Product.require(
         NetworkInterface.getByInetAddress(InetAddress.getByName("::1")) != null,
@@ -96,6 +98,7 @@ class TransparencyIT {
   }
 
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void onVirtualThreads() throws IOException {
     checkMatrix(
         new Setup(Product.secondJava(), "current", "127.0.0.1", List.of("-Dvirtual=true")),
@@ -104,12 +107,14 @@ class TransparencyIT {
   }
 
   @ParameterizedTest(name = "on the {0} JDK")
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(strings = {"first", "second"})
   void datagramsArriveAsSentAndAllThatFitAreStamped(String jdk) throws IOException {
     checkDatagrams(Setup.on(jdk), STYLES);
   }
 
   @ParameterizedTest(name = "on the {0} JDK")
+  @Execution(ExecutionMode.CONCURRENT)
   @ValueSource(strings = {"first", "second"})
   void timeoutsInterruptsClosesUrgentDataAndLibrariesBehaveAsWithoutTheAgent(String jdk)
       throws IOException {

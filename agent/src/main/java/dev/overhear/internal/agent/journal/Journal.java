@@ -16,21 +16,20 @@ public final class Journal {
   final AtomicLong losingSince = new AtomicLong(NOT_LOSING);
 
   private final LamportClock clock;
-  private final Announcements announcements;
+  private final PendingBinds binds = new PendingBinds();
 
   /** The ring's size is a power of two. */
   public Journal(LamportClock clock, int ringBytes) {
     this.clock = clock;
     ring = new EventRing(ringBytes);
-    announcements = new Announcements(clock);
   }
 
   public LamportClock clock() {
     return clock;
   }
 
-  public Announcements announcements() {
-    return announcements;
+  public PendingBinds binds() {
+    return binds;
   }
 
   /** Records an event that follows the given stamp, and returns its clock. */

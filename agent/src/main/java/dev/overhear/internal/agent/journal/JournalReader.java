@@ -50,10 +50,8 @@ public final class JournalReader {
       // Clock first, tail second: whoever claims room beyond this tail reads a later clock.
       long nowUs = journal.clock().nowUs();
       long clock = journal.clock().raiseTo(nowUs);
-      if (journal.announcements().isAnyDue(nowUs)) {
-        return;
-      }
-      promise = new ToChecker.Progress(clock, nowUs);
+      promise =
+          journal.binds().holdBackPromise(nowUs) ? null : new ToChecker.Progress(clock, nowUs);
       promisedTail = journal.ring.tail();
       promiseMark = outlet.now();
     }
@@ -67,7 +65,7 @@ public final class JournalReader {
       promiseHasNews = true;
     }
 
-    if (outlet.hasRoom() && journal.ring.head() >= promisedTail) {
+    if (promise != null && outlet.hasRoom() && journal.ring.head() >= promisedTail) {
       settle(outlet, promise);
       journal.ring.rewind();
     }

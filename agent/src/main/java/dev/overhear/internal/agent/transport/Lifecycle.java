@@ -1,7 +1,5 @@
 package dev.overhear.internal.agent.transport;
 
-import java.net.Socket;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.overhear.internal.agent.connection.Connection;
@@ -206,7 +204,7 @@ public final class Lifecycle {
       Sockets sockets = port == 0 ? null : wake();
       if (sockets != null) {
         sockets.injector().releasePorts();
-        sockets.node().journal().announcements().expect();
+        sockets.node().journal().binds().begin();
       }
     } catch (RuntimeException | LinkageError e) {
       Log.bug(e);
@@ -247,7 +245,7 @@ public final class Lifecycle {
   private void endBinding() {
     Sockets sockets = active;
     if (sockets != null) {
-      sockets.node().journal().announcements().settle();
+      sockets.node().journal().binds().end();
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -76,16 +77,17 @@ class JournalTest {
     Journal journal = new Journal(new LamportClock(0, nowUs::get), 256);
     JournalTap tap = new JournalTap(journal);
 
-    journal.announcements().expect();
-    assertThat(tap.drain()).isEmpty();
-    journal.announcements().settle();
+    journal.binds().begin();
+    journal.record(new Entry(), 0);
+    assertThat(tap.drain()).hasExactlyElementsOfTypes(Traffic.class);
+    journal.binds().end();
     assertThat(tap.drain()).hasExactlyElementsOfTypes(ToChecker.Progress.class);
 
-    journal.announcements().expect();
-    nowUs.addAndGet(900_000);
-    journal.announcements().expect();
-    assertThat(tap.drain()).isEmpty();
-    nowUs.addAndGet(200_000);
+    for (int failures = 0; failures < 3; failures++) {
+      CompletableFuture.runAsync(journal.binds()::begin, task -> new Thread(task).start()).join();
+      assertThat(tap.drain()).isEmpty();
+      nowUs.addAndGet(400_000);
+    }
     assertThat(tap.drain()).hasExactlyElementsOfTypes(ToChecker.Progress.class);
   }
 

@@ -160,21 +160,32 @@ final class DatagramMatcher implements Serializable {
       return among(stamped(receive.end(), receive), copy -> copy.send().origin == sender, receive);
     }
     // The sender may have closed, and another socket have its port, before the datagram is read.
+    boolean takenOver = false;
     for (Iterator<DatagramEnd> latest = socketsOn(receive.span()).descendingIterator();
         latest.hasNext(); ) {
       DatagramEnd sender = latest.next();
-      Send send =
-          mayBePeer(sender, receive, receiver)
-              ? among(
-                  unstamped(sender, receiver.bound.address().getPort(), receive),
-                  copy -> receiver.isAt(copy.target(), sender.network, Long.MIN_VALUE),
-                  receive)
-              : null;
-      if (send != null && send.timeUs <= receive.timeUs() + ConnectionMatcher.SKEW_US) {
-        return send;
+      if (mayBePeer(sender, receive, receiver)) {
+        Send send = unstampedSendOf(receive, receiver, sender);
+        // A repeat of what an earlier owner sent is more likely the present one's own.
+        if (send != null && !(takenOver && send.received)) {
+          return send;
+        }
+        takenOver |= sender.bound.timeUs() <= receive.timeUs();
       }
     }
     return null;
+  }
+
+  private @Nullable Send unstampedSendOf(
+      Traffic receive, DatagramEnd receiver, DatagramEnd sender) {
+    Send send =
+        among(
+            unstamped(sender, receiver.bound.address().getPort(), receive),
+            copy -> receiver.isAt(copy.target(), sender.network, Long.MIN_VALUE),
+            receive);
+    return send != null && send.timeUs <= receive.timeUs() + ConnectionMatcher.SKEW_US
+        ? send
+        : null;
   }
 
   /**

@@ -26,7 +26,8 @@ public record Mark(
     /** The node's reports are complete again. */
     HEARD,
     /**
-     * Watching ended here with the node still running, so no later deadline can be held against it.
+     * Watching ended here with the node still running, or the run was cut short, so no later
+     * deadline can be held against it.
      */
     END,
     /**

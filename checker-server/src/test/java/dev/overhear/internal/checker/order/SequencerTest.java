@@ -278,6 +278,23 @@ class SequencerTest {
   }
 
   @Test
+  void aNewOwnersDatagramWhoseSendWasLostIsNotTakenForTheOldOwnersEqualOne() {
+    Feed c = sequencer.start("c", "role", "here", 3, 3);
+    bind(a, "10.0.0.1");
+    bind(b, "10.0.0.2");
+    a.accept(datagram(0, 20, 0, "10.0.0.2"));
+    a.accept(new ToChecker.Closed(2, 25));
+    b.accept(datagram(Traffic.RECEIVED, 30, 0, "10.0.0.1"));
+    bind(c, "10.0.0.1", 40);
+    c.accept(new ToChecker.Lost(45, 1));
+    b.accept(datagram(Traffic.RECEIVED, 50, 0, "10.0.0.1"));
+    c.accept(new ToChecker.Progress(LATER, LATER));
+    promiseAll();
+
+    assertThat(traffic()).extracting(TraceEvent::peer).containsExactly("b", "a", "c");
+  }
+
+  @Test
   void aDatagramNamesANodeThatBindsItsPortWhileItIsOnItsWay() {
     bind(a, "10.0.0.1");
     a.accept(datagram(0, 20, 0, "10.0.0.2"));
