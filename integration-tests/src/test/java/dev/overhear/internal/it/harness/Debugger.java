@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 
 /** Holds one thread of a JVM at a chosen place, so that a race goes the rare way every time. */
 public final class Debugger implements AutoCloseable {
@@ -75,27 +76,30 @@ public final class Debugger implements AutoCloseable {
   }
 
   public void awaitEndOf(String thread) {
-    await("the end of " + thread)
-        .atMost(PATIENCE)
-        .ignoreException(ObjectCollectedException.class)
-        .until(() -> jvm.allThreads().stream().noneMatch(live -> live.name().equals(thread)));
+    awaitThreads(thread, "end", List::isEmpty);
   }
 
   public void awaitWaitOf(String thread) {
-    await("a wait of " + thread)
-        .atMost(PATIENCE)
-        .until(
-            () ->
-                jvm.allThreads().stream()
-                    .anyMatch(
-                        live ->
-                            live.name().equals(thread)
-                                && live.status() == ThreadReference.THREAD_STATUS_WAIT));
+    awaitThreads(
+        thread,
+        "wait",
+        named ->
+            named.stream().anyMatch(live -> live.status() == ThreadReference.THREAD_STATUS_WAIT));
   }
 
   @Override
   public void close() throws IOException, IllegalConnectorArgumentsException {
     connector.stopListening(arguments);
+  }
+
+  private void awaitThreads(String name, String what, Predicate<List<ThreadReference>> condition) {
+    await("the " + what + " of " + name)
+        .atMost(PATIENCE)
+        .ignoreException(ObjectCollectedException.class)
+        .until(
+            () ->
+                condition.test(
+                    jvm.allThreads().stream().filter(live -> live.name().equals(name)).toList()));
   }
 
   private Method method(String type, String name) {

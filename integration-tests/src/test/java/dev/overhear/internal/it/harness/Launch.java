@@ -7,7 +7,7 @@ import java.util.List;
 
 /** A command line that is being put together. Collections among its words are spread. */
 public final class Launch {
-  /** The tests start over a thousand JVMs, and most end before compiling has paid. */
+  /** Most of the JVMs that the tests start end before compiling has paid. */
   public static final List<String> SHORT_LIVED =
       List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=5");
 
